@@ -1,0 +1,182 @@
+"""The HTTP client: one kept-alive session, in which reads are retried and writes never are."""
+
+from __future__ import annotations
+
+import re
+import time
+import warnings
+from typing import Callable
+
+from . import documents, pauses
+from .connection import Connection
+from .documents import Element, element, text
+from .errors import ACCESS_ADVICE, LOGIN_ADVICE, AccessError, ApiError, CpsmError, LostAnswerError
+
+try:
+    import requests
+except ImportError:
+    HAS_REQUESTS = False
+else:
+    HAS_REQUESTS = True
+
+MAX_CONCURRENCY = 32
+READS = ("FIND", "GET")
+
+_WEB_PAGE = re.compile(rb"<(?:!doctype\s+html|html)[\s>]", re.IGNORECASE)
+_CHECK_URL = "Check that api_url is the API page (usually /cortexapi/default.aspx), not the panel or a login page."
+
+
+def request(action: str, *entities: Element) -> Element:
+    return element("request", *entities, version="1.0", action=action)
+
+
+class Client:
+    def __init__(self, connection: Connection) -> None:
+        self.connection = connection
+        self.observer: Callable[[Element, int, bytes], None] | None = None
+        self._rejected_login: CpsmError | None = None
+        self._http = requests.Session()
+        # The environment is read once, here: requests would let it override `verify` and our login.
+        self._http.trust_env = False
+        self._http.proxies = requests.utils.get_environ_proxies(connection.url)
+        self._http.verify = connection.verify
+        self._http.mount(connection.url, requests.adapters.HTTPAdapter(pool_maxsize=MAX_CONCURRENCY))
+        self._http.headers.update(
+            {
+                "Authorization": f"Basic {connection.token}",
+                "Content-Type": "text/xml; charset=utf-8",
+                "User-Agent": "ansible-cloudportal.cpsm",
+            }
+        )
+        if not connection.verify:
+            warnings.filterwarnings("ignore", message="Unverified HTTPS request")
+
+    def close(self) -> None:
+        self._http.close()
+
+    def find(self, entity: Element) -> Element:
+        return self.read(request("FIND", entity))
+
+    def get(self, entity: Element) -> Element:
+        return self.read(request("GET", entity))
+
+    def read(self, document: Element, timeout: float | None = None) -> Element:
+        for attempt in range(self.connection.retries):
+            try:
+                return self.send(document, timeout)
+            except LostAnswerError:
+                pass
+            except ApiError as error:
+                # A classified error is final under any status; an unclassified 5xx may pass.
+                if error.name != "Unknown" or error.http_status < 500:
+                    raise
+            time.sleep(pauses.before_retry(attempt))
+        return self.send(document, timeout)
+
+    def send(self, document: Element, timeout: float | None = None) -> Element:
+        """Send once, and return the <response> element."""
+        if self._rejected_login:
+            raise self._rejected_login
+        status, location, body = self._post(documents.serialize(document), timeout or self.connection.timeout)
+        if self.observer:
+            self.observer(document, status, body)
+        try:
+            return self._interpret(status, location, body)
+        except CpsmError as error:
+            if error.details.get("error", {}).get("name") == "NotAuthenticated":
+                self._rejected_login = error
+            raise
+
+    def _post(self, body: bytes, timeout: float) -> tuple[int, str, bytes]:
+        url = self.connection.url
+        try:
+            # Not Session.post: even with redirects off, it reads a redirect's whole body, past any limit.
+            prepared = self._http.prepare_request(requests.Request("POST", url, data=body))
+            with self._http.get_adapter(url).send(
+                prepared, stream=True, timeout=timeout, verify=self.connection.verify, proxies=self._http.proxies
+            ) as response:
+                requests.cookies.extract_cookies_to_jar(self._http.cookies, prepared, response.raw)
+                return response.status_code, response.headers.get("Location", ""), _limited_body(response)
+        except requests.Timeout:
+            raise LostAnswerError(
+                f"{url} did not answer within {timeout:g} seconds. Check the server's load, or raise api_timeout."
+            ) from None
+        except requests.exceptions.ProxyError as error:
+            raise LostAnswerError(
+                f"The proxy did not pass the request on to {url}: {_cause(error)}. Check https_proxy and no_proxy."
+            ) from None
+        except (OSError, ValueError) as error:
+            cause = _cause(error)
+            if isinstance(error, requests.exceptions.SSLError) and "certificate" in cause.lower():
+                raise AccessError(
+                    f"The certificate of {url} was not accepted: {cause}. "
+                    "Use the host name that the certificate is for, and give its CA's certificate in ca_path.",
+                    "CertificateRejected",
+                ) from None
+            raise LostAnswerError(
+                f"The connection to {url} failed: {cause}. Check api_url, the network and the server."
+            ) from None
+
+    def _interpret(self, status: int, location: str, body: bytes) -> Element:
+        url = self.connection.url
+        if 300 <= status < 400:
+            raise AccessError(
+                f"{url} redirects to {location or 'another page'} (HTTP {status}). A redirect is never followed, as it "
+                "would drop the request. If that address is the API page, put it in api_url.",
+                "Redirected",
+                status,
+            )
+        reply, problem = _parse_reply(body, status)
+        if reply is not None:
+            error = reply.find("error")
+            if error is not None:
+                code = text(error, "id")
+                raise ApiError(int(code) if re.fullmatch("[0-9]{1,9}", code) else 0, text(error, "message"), status)
+            if status == 200:
+                return reply
+        if status == 401:
+            raise AccessError(f"{url} rejected the login (HTTP 401). {LOGIN_ADVICE} {ACCESS_ADVICE}", "NotAuthenticated", status)
+        if status == 403:
+            raise AccessError(f"{url} denied access (HTTP 403). {ACCESS_ADVICE}", "NotAuthorized", status)
+        if status in (408, 429) or status >= 500:
+            raise LostAnswerError(f"{url} answered HTTP {status}. Check that the server is up, then run again.", status)
+        if status != 200:
+            raise AccessError(f"{url} answered HTTP {status}. {_CHECK_URL}", "HttpError", status)
+        raise LostAnswerError(f"{url} did not send an API reply: {problem}. {_CHECK_URL}", status)
+
+
+def _parse_reply(body: bytes, status: int) -> tuple[Element | None, str]:
+    """The <response> element, or else what came in its place."""
+    if not body.strip():
+        return None, "the body is empty"
+    if _WEB_PAGE.search(body[:1024]) and b"<response" not in body[:1024]:
+        return None, "it is a web page"
+    try:
+        root = documents.parse(body)
+    except documents.MalformedError as error:
+        return None, str(error)
+    except documents.UnsafeDocumentError as error:
+        if status != 200:
+            return None, str(error)
+        raise _refused(str(error), status) from None
+    return (root, "") if root.tag == "response" else (None, "it is not a <response> document")
+
+
+def _limited_body(response: requests.Response) -> bytes:
+    body = bytearray()
+    for chunk in response.iter_content(2**16):
+        body += chunk
+        if len(body) > documents.MAX_BYTES:
+            raise _refused(f"it is larger than {documents.MAX_BYTES // 2**20} MiB", response.status_code)
+    return bytes(body)
+
+
+def _refused(reason: str, status: int) -> AccessError:
+    return AccessError(f"The server's reply was refused: {reason}. Ask for less at once. {_CHECK_URL}", "ReplyRefused", status)
+
+
+def _cause(error: BaseException) -> str:
+    """The innermost reason, without the layers that requests and urllib3 wrap around it."""
+    while (inner := error.__cause__ or error.__context__) is not None:
+        error = inner
+    return str(error) or type(error).__name__

@@ -1,0 +1,84 @@
+"""What one task shares: its client, its mode, and what it has done so far."""
+
+from __future__ import annotations
+
+import dataclasses
+import functools
+import time
+from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any, Callable, TypeVar
+
+from .api.client import Client
+from .api.documents import Element, element, expect
+from .api.errors import InputError
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+PROGRESS_INTERVAL = 10.0
+
+
+class Session:
+    def __init__(
+        self, client: Client, options: Mapping[str, Any], check_mode: bool, report: Callable[[str], None] | None = None
+    ) -> None:
+        self.client = client
+        self.check_mode = check_mode
+        self.wait: bool = options.get("wait", True)
+        self.wait_timeout: float = options.get("wait_timeout", 900)
+        self.verify: bool = options.get("verify", True)
+        self.batch_size: int = options.get("batch_size", 50)
+        self.concurrency: int = options.get("concurrency", 4)
+        self.chains_reads = True  # until the server shows that it does not
+        self.writes = 0  # those that changed something, or may have
+        self.request_ids: list[int] = []
+        self.warnings: dict[str, None] = {}  # an ordered set
+        self.secrets: set[str] = set()
+        self._report = report
+        self._reported_at = time.monotonic()
+
+    @functools.cached_property
+    def identity(self) -> Element:
+        """The caller's <customer>, with the caller in it as <user>."""
+        customer = expect(self.client.get(element("identity")), "identity/customer")
+        expect(customer, "name")
+        expect(customer, "user/name")
+        return customer
+
+    def warn(self, message: str) -> None:
+        self.warnings[message] = None
+
+    def lacks(self, problem: str, cure: str) -> None:
+        """Fail for want of something that an earlier task could supply. In check mode none has yet, so only warn."""
+        if not self.check_mode:
+            raise InputError(f"{problem} {cure}")
+        self.warn(f"{problem} Check mode assumes that an earlier task sees to that.")
+
+    def progress(self, message: str) -> None:
+        if self._report and time.monotonic() - self._reported_at >= PROGRESS_INTERVAL:
+            self._reported_at = time.monotonic()
+            self._report(message)
+
+    def each(self, read: Callable[[Item], Result], items: Sequence[Item]) -> list[Result]:
+        """Read several things with bounded concurrency, keeping their order."""
+        if len(items) < 2 or self.concurrency == 1:
+            return [read(item) for item in items]
+        pool = ThreadPoolExecutor(self.concurrency)
+        try:
+            return list(pool.map(read, items))
+        finally:
+            pool.shutdown(cancel_futures=True)
+
+
+@dataclasses.dataclass(frozen=True)
+class Operation:
+    """What a module does, and the options that it takes beside those of the connection."""
+
+    run: Callable[[Session, dict[str, Any]], dict[str, Any]]
+    options: dict[str, Any]
+    rules: dict[str, Any] = dataclasses.field(default_factory=dict)  # required_one_of and the like
+
+
+def batches(items: Sequence[Item], size: int) -> list[Sequence[Item]]:
+    return [items[start : start + size] for start in range(0, len(items), size)]
