@@ -1,0 +1,96 @@
+"""The one action behind every module. With a local connection it saves starting a module process for each task."""
+
+from __future__ import annotations
+
+import contextlib
+import functools
+import importlib
+import os
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from ansible.errors import AnsibleError
+from ansible.plugins.action import ActionBase
+from ansible.utils.display import Display
+
+from ..module_utils.api.client import Client
+from ..module_utils.api.connection import Connection
+from ..module_utils.api.errors import CpsmError
+from ..module_utils.edge.arguments import plain
+from ..module_utils.edge.runner import execute, refusal
+from ..module_utils.operations.raw_request import read_request_file
+from ..module_utils.session import Operation
+
+
+@functools.cache
+def _client(connection: Connection, _environment: frozenset[tuple[str, str]]) -> Client:
+    """The items of a loop share a process, and so one connection and one attempt at a wrong password."""
+    return Client(connection)
+
+
+@contextlib.contextmanager
+def _environment(variables: Mapping[str, str]) -> Iterator[None]:
+    before = {name: os.environ.get(name) for name in variables}
+    os.environ.update(variables)
+    try:
+        yield
+    finally:
+        for name, value in before.items():
+            if value is None:
+                del os.environ[name]
+            else:
+                os.environ[name] = value
+
+
+class ActionModule(ActionBase):  # type: ignore[misc]
+    _supports_check_mode = True
+    _supports_async = True
+
+    def run(self, tmp: None = None, task_vars: dict[str, Any] | None = None) -> dict[str, Any]:
+        super().run(tmp, task_vars)
+        name = self._task.action.rpartition(".")[2]
+        operation: Operation = importlib.import_module(f"..modules.{name}", __package__).OPERATION
+        arguments = plain(self._task.args)
+        local = self._connection.transport.rpartition(".")[2] == "local"
+        try:
+            self._find_files(operation, arguments, local)
+        except CpsmError as error:
+            return {"failed": True, "changed": False, "msg": str(error)}
+        if local and not self._task.async_val and not self._connection.become:
+            return self._run_here(operation, arguments)
+        return refusal(operation, arguments) or self._run_as_module(arguments, task_vars)
+
+    def _find_files(self, operation: Operation, arguments: dict[str, Any], local: bool) -> None:
+        """A request file is always on the controller. A CA bundle is on the host that makes the requests."""
+        if "src" in operation.options and isinstance(arguments.get("src"), str) and "xml" not in arguments:
+            arguments["xml"] = read_request_file(self._find(arguments.pop("src")))
+        if local and isinstance(arguments.get("ca_path"), str) and arguments["ca_path"]:
+            arguments["ca_path"] = self._find(arguments["ca_path"])
+
+    def _find(self, path: str) -> str:
+        try:
+            return str(self._find_needle("files", path))
+        except AnsibleError:
+            return os.path.abspath(os.path.expanduser(path))
+
+    def _run_here(self, operation: Operation, arguments: dict[str, Any]) -> dict[str, Any]:
+        given: dict[str, Any] = {}
+        self._compute_environment_string(given)
+        variables = {str(name): str(value) for name, value in plain(given).items()}
+        with _environment(variables):
+            return execute(
+                operation,
+                arguments,
+                bool(self._task.check_mode),
+                connect=lambda connection: _client(connection, frozenset(variables.items())),
+                # Standard error, so that a JSON callback's output stays whole.
+                report=lambda message: Display().display(f"cpsm: {message}", stderr=True),
+            )
+
+    def _run_as_module(self, arguments: dict[str, Any], task_vars: dict[str, Any] | None) -> dict[str, Any]:
+        is_async = bool(self._task.async_val)
+        result: dict[str, Any] = self._execute_module(module_args=arguments, task_vars=task_vars, wrap_async=is_async)
+        if not is_async:
+            self._remove_tmp_path(self._connection._shell.tmpdir)
+        result.pop("invocation", None)
+        return result

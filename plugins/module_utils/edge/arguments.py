@@ -1,0 +1,156 @@
+"""Checking a task's arguments before Ansible coerces them, and then by Ansible's own rules."""
+
+from __future__ import annotations
+
+import datetime
+import json
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from ansible.module_utils.common.arg_spec import ArgumentSpecValidator
+from ansible.module_utils.errors import AnsibleFallbackNotFound
+
+from ..api.connection import ENVIRONMENT
+from ..api.errors import InputError, listing, together
+from ..engine.kinds import CONTROL_CHARACTER, require_text
+from ..session import Operation
+
+_SELECTORS = ("customer", "name", "user", "service", "instance", "id", "approval_id")
+
+
+def _from_environment(variable: str) -> str:
+    # AWX injects an optional credential field that was left empty as an empty variable.
+    if not os.environ.get(variable):
+        raise AnsibleFallbackNotFound
+    return os.environ[variable]
+
+
+_CONNECTION: dict[str, dict[str, Any]] = {
+    "api_url": {"type": "str"},
+    "api_username": {"type": "str"},
+    "api_password": {"type": "str", "no_log": True},
+    "validate_certs": {"type": "bool", "default": True},
+    "ca_path": {"type": "path"},
+    "api_timeout": {"type": "float", "default": 60},
+    "api_retries": {"type": "int", "default": 3},
+}
+
+
+def argument_spec(operation: Operation) -> dict[str, Any]:
+    connection = {
+        option: {**spec, "fallback": (_from_environment, [ENVIRONMENT[option]])} for option, spec in _CONNECTION.items()
+    }
+    return {**connection, **operation.options}
+
+
+def plain(value: Any) -> Any:
+    """Built-in types only, and no nulls in mappings: null means omitted."""
+    if isinstance(value, str):
+        return "".join([value, ""])  # str() would keep Ansible's subclasses
+    if value is None or isinstance(value, bool):
+        return value
+    if isinstance(value, (int, float)):
+        return int(value) if isinstance(value, int) else float(value)
+    if isinstance(value, Mapping):
+        return {plain(key): plain(item) for key, item in value.items() if item is not None}
+    if isinstance(value, datetime.date):
+        return value.isoformat()
+    if isinstance(value, (list, tuple, set)):
+        return [plain(item) for item in value]
+    return plain(value.decode(errors="surrogateescape") if isinstance(value, bytes) else str(value))  # such as a vaulted string
+
+
+def validate(operation: Operation, arguments: dict[str, Any]) -> dict[str, Any]:
+    """The options, typed and with their defaults. `arguments` must be plain."""
+    spec = argument_spec(operation)
+    problems = shape_problems(spec, arguments)
+    if not problems:
+        result = ArgumentSpecValidator(spec, **operation.rules).validate(arguments)
+        problems = list(dict.fromkeys(result.error_messages))
+    if problems:
+        raise InputError(together(problems))
+    return dict(result.validated_parameters)
+
+
+def shape_problems(spec: Mapping[str, Any], arguments: dict[str, Any]) -> list[str]:
+    # In this order, because the first unpacks JSON strings, whose escapes may hide a control character.
+    return list(dict.fromkeys([*_misshapen(spec, arguments, ""), *_illegal_characters(arguments, "")]))
+
+
+def _illegal_characters(value: Any, place: str) -> Iterator[str]:
+    if isinstance(value, str):
+        yield from _not_text([value], place)
+    elif isinstance(value, dict):
+        for key, item in value.items():
+            if CONTROL_CHARACTER.search(str(key)):
+                yield f"A key of {place or 'the task'} holds a control character. Remove it."
+            else:
+                yield from _illegal_characters(item, f"{place}.{key}" if place else str(key))
+    elif isinstance(value, list):
+        for index, item in enumerate(value):
+            yield from _illegal_characters(item, _item_place(place, index, item))
+
+
+def _item_place(place: str, index: int, item: Any) -> str:
+    name = item.get("name") or item.get("upn") if isinstance(item, dict) else None
+    return f"{place}[{index}: {name}]" if isinstance(name, str) and name.isprintable() and name.strip() else f"{place}[{index}]"
+
+
+def _misshapen(spec: Mapping[str, Any], arguments: dict[str, Any], prefix: str) -> Iterator[str]:
+    """Problems that Ansible would hide by coercing, or report by quoting a value that may hold a password."""
+    aliases = {alias: option for option, rules in spec.items() for alias in rules.get("aliases", ())}
+    for key, value in arguments.items():
+        option, place = aliases.get(key, key), f"{prefix}{key}"
+        if option not in spec:
+            yield f"{place} is not an option. Valid: {listing(sorted(spec))}."
+            continue
+        rules = spec[option]
+        if option != key and option in arguments:
+            yield f"{place} is another name for {option}. Give only one of them."
+        elif "options" in rules:
+            arguments[key] = value = _from_json(value)
+            yield from _misshapen_records(rules, value, place)
+        elif rules["type"] == "str":
+            yield from _not_text([value], place)
+            if option in _SELECTORS and isinstance(value, str) and not value.strip():
+                yield f"{place} is blank, which selects nothing. Give a value."
+        elif rules.get("elements") == "str" and not isinstance(value, str):
+            yield from _not_text(value if isinstance(value, list) else [value], place)
+        elif rules["type"] == "dict":
+            arguments[key] = value = _from_json(value)
+            if not isinstance(value, dict) and not (isinstance(value, str) and "=" in value):
+                yield f"{place} needs a mapping."
+
+
+def _from_json(value: Any) -> Any:
+    try:
+        return plain(json.loads(value)) if isinstance(value, str) else value
+    except (ValueError, RecursionError):
+        return value
+
+
+def _not_text(values: Sequence[Any], place: str) -> Iterator[str]:
+    try:
+        for value in values:
+            require_text(value)
+    except InputError as error:
+        yield f"{place} {error}"
+
+
+def _misshapen_records(rules: Mapping[str, Any], value: Any, place: str) -> Iterator[str]:
+    if rules["type"] == "dict":
+        records = {place: value}
+    elif isinstance(value, list):
+        records = {_item_place(place, index, item): item for index, item in enumerate(value)}
+    else:
+        yield f"{place} needs a list of mappings."
+        return
+    for where, record in records.items():
+        if not isinstance(record, dict):
+            yield f"{where} needs a mapping."
+            continue
+        yield from _misshapen(rules["options"], record, f"{where}.")
+        for choices in rules.get("required_one_of", ()):
+            if not any(option in record for option in choices):
+                yield f"{where} needs {' or '.join(choices)}."

@@ -1,0 +1,231 @@
+"""The one loop that every module runs: read, plan, write, wait, read back, until nothing is left to do."""
+
+from __future__ import annotations
+
+import collections
+import dataclasses
+import json
+import time
+from collections.abc import Iterator, Sequence
+
+from ..api import pauses, provisioning
+from ..api.client import request
+from ..api.documents import Element, element, text
+from ..api.errors import ApiError, CpsmError, InputError, LostAnswerError
+from ..api.provisioning import BUSY, FAILED, NOT_PROVISIONED, PROVISIONED
+from ..session import batches
+from .plan import ABSENT, CREATE, DELETE, DEPROVISION, PRESENT, UPDATE, Entity, Plan, make_plan, plan_diff
+from .resource import AwaitsApprovalError, Job, Resource
+from .waiting import Work, wait_for
+
+
+class Engine:
+    """Brings a batch of entities of one kind to their goals. A job that cannot get there carries an error."""
+
+    def __init__(self, resource: Resource) -> None:
+        self.resource = resource
+        self._session = resource.session
+        self._lost: collections.Counter[Job] = collections.Counter()
+        self._batch_sizes: dict[Job, int] = {}
+
+    def refresh(self, jobs: Sequence[Job]) -> None:
+        jobs = [job for job in jobs if not job.error]
+        for job, node in zip(jobs, self.resource.read(jobs) if jobs else ()):
+            job.entity = None if node is None else self.resource.entity(node)
+            if node is not None and not job.name:
+                job.name = text(node, "name") or None
+
+    def look(self, jobs: Sequence[Job]) -> None:
+        """Read the entities, waiting for any that is busy."""
+        self.refresh(jobs)
+        busy = [job for job in jobs if job.entity and job.entity.status in BUSY and not job.entity.held]
+        if busy:
+            wait_for(self._session, [Work(busy)], self.refresh)
+
+    def plan(self, jobs: Sequence[Job]) -> None:
+        for job in jobs:
+            if not job.error:
+                self._plan(job)
+
+    def _plan(self, job: Job) -> None:
+        resource = self.resource
+        job.plan, job.held = None, bool(job.entity and job.entity.held)
+        try:
+            goal = dataclasses.replace(job.goal, wanted=resource.resolve(job)) if job.goal.state == PRESENT else job.goal
+            plan = make_plan(resource.table, goal, job.entity, resource.deletable)
+            if plan.step:
+                resource.guard(job, plan)
+        except AwaitsApprovalError as reason:
+            job.held = True
+            self._session.warn(f"{reason} Run again once that is approved.")
+            return
+        except InputError as error:
+            job.error = error
+            return
+        job.plan = plan
+        if not job.changed:
+            job.diff = plan_diff(resource.table, plan, job.entity.status if job.entity else None) if plan.step else None
+        if not plan.step and (left := [option for option in plan.differing if job.held or option != "enabled"]):
+            why = "a change awaits approval" if job.held else "it is deprovisioned and is to stay disabled"
+            self._session.warn(f"{job.label} still differs, because {why}: {self._differences(plan, left)}.")
+
+    def apply(self, jobs: Sequence[Job]) -> None:
+        """Carry out the plans, replanning from what the server shows after each step."""
+        pending = [job for job in jobs if job.step]
+        if self._session.check_mode:
+            for job in pending:
+                job.changed = True
+            return
+        while pending:
+            before = {job: (job.entity, job.changed) for job in pending}
+            works = self._send_round(pending)
+            followed = [work for work in works if self._must_wait(work)]
+            self.refresh([job for work in works if not self._must_wait(work) for job in work.jobs])
+            wait_for(self._session, followed, self.refresh)
+            for work in works:
+                if isinstance(work.error, ApiError):
+                    self._note_refusal(work, before)
+                if self._must_wait(work):
+                    self._review(work)
+                else:
+                    for job in work.jobs:
+                        job.plan, job.held = None, job.held or bool(job.entity and job.entity.held)
+            pending = [job for job in pending if job.step]
+
+    def _must_wait(self, work: Work) -> bool:
+        return (
+            self._session.wait
+            or bool(work.error)
+            or any(job.awaited or (job.plan and (job.plan.followed or job.plan.enables)) for job in work.jobs)
+        )
+
+    def _send_round(self, jobs: Sequence[Job]) -> list[Work]:
+        works, sent = [], 0
+        for batch in self._batches(jobs):
+            works.append(self._send(batch))
+            sent += len(batch)
+            self._session.progress(f"sent {sent} of {len(jobs)} changes")
+            if isinstance(works[-1].error, LostAnswerError):
+                time.sleep(pauses.before_retry(self._lost[batch[0]]))
+                break  # read before sending any more
+        return works
+
+    def _batches(self, jobs: Sequence[Job]) -> Iterator[Sequence[Job]]:
+        groups: dict[tuple[str | None, int], list[Job]] = {}
+        for job in jobs:
+            # A DELETE always goes alone: nobody knows what a server makes of a chained one.
+            alone = not self.resource.chains or job.step == DELETE
+            groups.setdefault((job.step, 1 if alone else self._batch_sizes.get(job, self._session.batch_size)), []).append(job)
+        for (_step, size), group in groups.items():
+            yield from batches(group, size)
+
+    def _send(self, jobs: Sequence[Job]) -> Work:
+        work = Work(jobs, jobs[0].step)
+        selections = [self._selection(job) for job in jobs]
+        action = self.resource.delete(selections[0]) if work.step == DELETE else "SET"
+        # Counted first, so that a failure at any later point still reports a change.
+        self._session.writes += 1
+        for job in jobs:
+            job.changed = True
+        try:
+            reply = self._session.client.send(request(action, self.resource.wrap(selections)))
+        except (ApiError, LostAnswerError) as error:
+            work.error = error
+        else:
+            work.request_ids = provisioning.request_ids(reply)
+            self._session.request_ids += work.request_ids
+        return work
+
+    def _selection(self, job: Job) -> Element:
+        selection, plan = self.resource.select(job), job.plan
+        if plan and plan.step != DELETE:
+            self.resource.table.write(selection, plan.send, plan.before, plan.after, job.entity.node if job.entity else None)
+            if plan.provisions or plan.step == DEPROVISION:
+                selection.append(element("status", PROVISIONED if plan.provisions else NOT_PROVISIONED))
+        return selection
+
+    def _note_refusal(self, work: Work, before: dict[Job, tuple[Entity | None, bool]]) -> None:
+        """A refused SET is not atomic, so only reading shows whether it changed anything."""
+        touched = False
+        for job in work.jobs:
+            entity, changed = before[job]
+            differs = _fingerprint(entity) != _fingerprint(job.entity)
+            job.changed, touched = changed or differs, touched or differs
+        if not touched:
+            self._session.writes -= 1
+
+    def _review(self, work: Work) -> None:
+        """Decide, from what the server now shows, what each job of a write does next."""
+        self._note_failures(work)
+        for job in work.jobs:
+            if job.error or not work.step:
+                continue
+            if not work.error or (work.step == CREATE and job.entity and job.entity.status != NOT_PROVISIONED):
+                job.done.add(work.step)
+            self._plan(job)
+            if not (job.plan and job.step):
+                continue
+            if job.step in job.done:
+                self._did_not_take(job, job.plan)
+            elif isinstance(work.error, ApiError) and len(work.jobs) > 1:
+                self._batch_sizes[job] = len(work.jobs) // 2  # halving singles out the refused ones
+            elif isinstance(work.error, ApiError):
+                job.error = work.error
+            elif work.error and job.step == work.step:
+                self._resend_or_fail(job, work.error)
+
+    def _note_failures(self, work: Work) -> None:
+        if work.error:
+            return
+        failed = [job for job in work.jobs if job.entity and job.entity.status == FAILED and not job.entity.held]
+        if not (failed or work.failed):
+            return
+        requests = [found for number in work.failed for found in provisioning.failed_requests(self._session.client, number)]
+        log = provisioning.explain_failure(requests) or "The server named no failed request: see the panel's provisioning log."
+        for job in failed or work.jobs:
+            job.error = job.error or CpsmError(
+                f"{'Deprovisioning' if work.step == DEPROVISION else 'Provisioning'} failed. Mend the cause and run again. {log}",
+                failed_requests=requests,
+            )
+
+    def _resend_or_fail(self, job: Job, error: CpsmError) -> None:
+        self._lost[job] += 1
+        if job.step == CREATE and not self.resource.may_resend(job):
+            job.error = CpsmError(
+                f"{error} It is not there yet, and the request was not sent again, because CPSM would choose the name "
+                "and might create it twice. Run again, or give it a name.",
+                **error.details,
+            )
+        elif self._lost[job] > self._session.client.connection.retries:
+            job.error = CpsmError(f"{error} The change has not arrived. A rerun is safe.", **error.details)
+
+    def _did_not_take(self, job: Job, plan: Plan) -> None:
+        status = job.entity.status if job.entity else None
+        job.plan = None
+        if plan.step == UPDATE and not plan.provisions:
+            if self._session.verify:
+                job.error = CpsmError(
+                    f"CPSM accepted the change, but it did not take: {self._differences(plan, plan.differing)}. "
+                    "The server ignores what it does not know or allow. Check the spelling and the API user's rights."
+                )
+        else:
+            found = (
+                f"its status is {status}"
+                if status
+                else ("it is still there" if plan.state_after == ABSENT else "it is not there")
+            )
+            job.error = CpsmError(
+                f"CPSM accepted the request to {plan.step} it, but {found}. Look at it in the panel, then run again."
+            )
+
+    def _differences(self, plan: Plan, options: Sequence[str]) -> str:
+        found, wanted = self.resource.table.contrast(options, plan.before, plan.after)
+        return "; ".join(f"{option} should be {_quoted(wanted[option])} but is {_quoted(found[option])}" for option in options)
+
+
+def _fingerprint(entity: Entity | None) -> object:
+    return entity and (entity.values, entity.status, entity.held)
+
+
+def _quoted(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False)

@@ -1,0 +1,255 @@
+"""Kinds of single values: how each is given, read, compared and written."""
+
+from __future__ import annotations
+
+import dataclasses
+import datetime
+import re
+import unicodedata
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from ..api.documents import FLAGS, Element, element, fold, text
+from ..api.errors import InputError, listing
+from ..secrets import HIDDEN
+
+UNLIMITED = "unlimited"
+NEVER = "never"
+CONTROL_CHARACTER = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+
+
+@dataclasses.dataclass(frozen=True)
+class Context:
+    """What a kind may need to know of the whole entity."""
+
+    node: Element | None  # as the server last showed it
+    before: Mapping[str, Any]
+    after: Mapping[str, Any]
+    option: str
+
+    @property
+    def current(self) -> Any:
+        return self.before.get(self.option)
+
+
+class Kind:
+    """Free text, compared exactly. The other kinds change what they need to."""
+
+    spec: Mapping[str, Any] = {"type": "str"}
+    readable = True
+
+    def parse(self, given: Any) -> Any:
+        """Turn an option's value into what is wanted, or raise InputError."""
+        return unicodedata.normalize("NFC", require_text(given))
+
+    def read(self, node: Element) -> Any:
+        return node.text or ""
+
+    def implied(self, context: Context) -> Any:
+        """What is wanted when the option is omitted. None leaves the field alone."""
+        return None
+
+    def resolve(self, wanted: Any, context: Context) -> Any:
+        """The whole value that results when `wanted` is applied to the current one."""
+        return wanted
+
+    def key(self, value: Any) -> Any:
+        """The form in which values that mean the same are equal."""
+        return unicodedata.normalize("NFC", value or "")
+
+    def same(self, value: Any, current: Any) -> bool:
+        return bool(self.key(value) == self.key(current))
+
+    def write(self, node: Element, value: Any, context: Context) -> None:
+        node.text = str(value)
+
+    def show(self, value: Any) -> Any:
+        """The value for a result."""
+        return value
+
+    def contrast(self, current: Any, value: Any) -> tuple[Any, Any]:
+        """Both sides of a change, for a diff or a message."""
+        return self.show(current), self.show(value)
+
+    def export(self, value: Any) -> Any:
+        """The value as a tenant file would give it."""
+        return value
+
+
+class Name(Kind):
+    """A name, domain or address: case does not matter."""
+
+    def __init__(self, blank: str = "") -> None:
+        self._blank = blank
+
+    def parse(self, given: Any) -> Any:
+        return super().parse(given).strip() or self._blank
+
+    def read(self, node: Element) -> Any:
+        return (node.text or "").strip()
+
+    def key(self, value: Any) -> Any:
+        return fold(value or self._blank)
+
+    def export(self, value: Any) -> Any:
+        return None if self.same(value, self._blank) else value
+
+
+class Address(Name):
+    def parse(self, given: Any) -> Any:
+        address = super().parse(given)
+        if not re.fullmatch(r"[^@\s,;]+@[^@\s,;]+", address):
+            raise InputError(f"'{address}' is not an address. Give one such as kim@acme.example.")
+        return address
+
+
+class Choice(Name):
+    def __init__(self, *choices: str) -> None:
+        super().__init__()
+        self.spec = {"type": "str", "choices": list(choices)}
+
+
+class Version(Name):
+    spec: Mapping[str, Any] = {"type": "raw"}
+
+    def parse(self, given: Any) -> Any:
+        return super().parse(str(given) if isinstance(given, (int, float)) else given)
+
+
+class Flag(Kind):
+    spec: Mapping[str, Any] = {"type": "bool"}
+
+    def parse(self, given: Any) -> Any:
+        return bool(given)
+
+    def read(self, node: Element) -> Any:
+        return FLAGS.get(text(node, ".").lower())
+
+    def key(self, value: Any) -> Any:
+        return value
+
+
+class Count(Kind):
+    spec: Mapping[str, Any] = {"type": "int"}
+
+    def parse(self, given: Any) -> Any:
+        if not re.fullmatch("[0-9]{1,9}", str(given).strip()):
+            raise InputError(f"'{given}' is not a whole number of 0 or more.")
+        return int(given)
+
+    def read(self, node: Element) -> Any:
+        content = text(node, ".")
+        return int(content) if re.fullmatch("-?[0-9]{1,18}", content) else content.lower() or None
+
+    def key(self, value: Any) -> Any:
+        return value
+
+
+class Limit(Count):
+    spec: Mapping[str, Any] = {"type": "raw"}
+
+    def parse(self, given: Any) -> Any:
+        if fold(str(given)) in ("", UNLIMITED):
+            return UNLIMITED
+        try:
+            return super().parse(given)
+        except InputError:
+            raise InputError(f"'{given}' is not a limit. Give a whole number or '{UNLIMITED}'.") from None
+
+    def write(self, node: Element, value: Any, context: Context) -> None:
+        node.text = str(value).capitalize()
+
+    def export(self, value: Any) -> Any:
+        return None if value == UNLIMITED else value
+
+
+class Date(Name):
+    """Read as 20270131, given and written as 2027-01-31."""
+
+    def __init__(self) -> None:
+        super().__init__(blank=NEVER)
+
+    def parse(self, given: Any) -> Any:
+        content = fold(super().parse(given))
+        try:
+            return content if content == NEVER else datetime.datetime.strptime(content, "%Y-%m-%d").date().isoformat()
+        except ValueError:
+            raise InputError(f"'{given}' is not a date. Write it as 2027-01-31, or give '{NEVER}'.") from None
+
+    def read(self, node: Element) -> Any:
+        return re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", text(node, ".").lower()) or NEVER
+
+    def write(self, node: Element, value: Any, context: Context) -> None:
+        node.text = value.capitalize()
+
+
+class Reference(Name):
+    """Another entity, given by its <name>."""
+
+    def read(self, node: Element) -> Any:
+        return text(node, "name")
+
+    def write(self, node: Element, value: Any, context: Context) -> None:
+        node.append(element("name", value))
+
+
+class Password(Kind):
+    spec: Mapping[str, Any] = {"type": "str", "no_log": True}
+    readable = False
+
+    def parse(self, given: Any) -> Any:
+        # Not normalised: it must arrive as typed. A blank one is "not given", as in the panel.
+        return require_text(given) or None
+
+    def show(self, value: Any) -> Any:
+        return value and HIDDEN
+
+
+class Unread(Kind):
+    """Another kind's value, which is sent but never compared."""
+
+    readable = False
+
+    def __init__(self, kind: Kind) -> None:
+        self._kind = kind
+        self.spec = kind.spec
+
+    def parse(self, given: Any) -> Any:
+        return self._kind.parse(given)
+
+
+TEXT = Kind()
+NAME = Name()
+ADDRESS = Address()
+FLAG = Flag()
+COUNT = Count()
+LIMIT = Limit()
+
+
+def require_text(given: Any) -> str:
+    """Refuse what YAML has retyped and what XML cannot carry. The value is not quoted back: it may be a password."""
+    if isinstance(given, str):
+        if found := CONTROL_CHARACTER.search(given):
+            raise InputError(f"holds the control character U+{ord(found[0]):04X}, which CPSM cannot store. Remove it.")
+        return given
+    if isinstance(given, bool):
+        raise InputError('needs text, but YAML read it as a boolean. Quote it, as in "NO".')
+    if isinstance(given, (int, float)):
+        raise InputError('needs text, but YAML read it as a number. Quote it, as in "01234".')
+    raise InputError("needs text, not a list, a mapping or null.")
+
+
+def choose(given: str, spellings: Iterable[Sequence[str]], noun: str) -> str:
+    """Return the first spelling of the one item that `given` names. An earlier spelling wins over a later one."""
+    items = list(spellings)
+    wanted = fold(given)
+    for rank in range(max(map(len, items), default=0)):
+        matches = [item[0] for item in items if rank < len(item) and fold(item[rank]) == wanted]
+        if len(matches) > 1:
+            raise InputError(f"The {noun} '{given}' is ambiguous. Give one of: {listing(matches)}.")
+        if matches:
+            return matches[0]
+    valid = (
+        f"{item[0]} ({item[1]})" if len(item) > 1 and fold(item[1]) not in ("", fold(item[0])) else item[0] for item in items
+    )
+    raise InputError(f"There is no {noun} '{given}'. Valid: {listing(valid)}.")

@@ -1,0 +1,99 @@
+"""What the engine needs to know of a kind of entity, and the record of its work on one."""
+
+from __future__ import annotations
+
+import abc
+import dataclasses
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from ..api.documents import Element, flag, text
+from ..api.errors import CpsmError
+from ..api.provisioning import status_of
+from ..session import Session
+from .fields import Table, Values
+from .plan import PRESENT, Entity, Goal, Plan
+
+
+class AwaitsApprovalError(CpsmError):
+    """Something that this entity depends on is held for approval, so nothing is sent for now."""
+
+
+@dataclasses.dataclass(eq=False)
+class Job:
+    """The work on one entity."""
+
+    label: str  # for messages, such as "User 'kim'"
+    goal: Goal
+    options: Mapping[str, Any] = dataclasses.field(default_factory=dict)
+    owner: Job | None = None  # the user, for a user's service
+    name: str | None = None  # as the server spells it, once known
+    entity: Entity | None = None
+    plan: Plan | None = None  # the next step
+    diff: tuple[Values, Values] | None = None  # of the first plan that had a step
+    done: set[str] = dataclasses.field(default_factory=set)
+    awaited: bool = False  # other work depends on it, so `wait: false` does not apply
+    changed: bool = False
+    held: bool = False
+    error: CpsmError | None = None
+
+    @property
+    def step(self) -> str | None:
+        return self.plan.step if self.plan and not self.error else None
+
+
+def goal_from(table: Table, options: Mapping[str, Any]) -> Goal:
+    return Goal(table.parse(options), options.get("state") or PRESENT, options.get("create") is not False)
+
+
+class Resource(abc.ABC):
+    """A kind of entity in one place, such as the users of one customer."""
+
+    table: Table
+    has_status = True
+    deletable = True
+    chains = False  # one SET may carry several of them
+
+    def __init__(self, session: Session) -> None:
+        self.session = session
+        self.client = session.client
+
+    @abc.abstractmethod
+    def read(self, jobs: Sequence[Job]) -> list[Element | None]:
+        """Each job's element, or None where the server says that there is none."""
+
+    @abc.abstractmethod
+    def select(self, job: Job) -> Element:
+        """The element that names the entity in a request. The engine adds the changes to it."""
+
+    def wrap(self, selections: list[Element]) -> Element:
+        """Put selections inside whatever they belong to."""
+        return selections[0]
+
+    def resolve(self, job: Job) -> Values:
+        """What is wanted, with names in the server's spelling. Raises InputError for an unknown one."""
+        return job.goal.wanted
+
+    def guard(self, job: Job, plan: Plan) -> None:  # noqa: B027
+        """Raise InputError if the step must not be taken."""
+
+    def delete(self, selection: Element) -> str:
+        """Make a selection delete its entity, and return the action to send it with."""
+        return "DELETE"
+
+    def may_resend(self, job: Job) -> bool:
+        """False if sending the step twice could create two entities."""
+        return True
+
+    def entity(self, node: Element) -> Entity:
+        status = status_of(node) if self.has_status else None
+        return Entity(node, self.table.read(node), status, bool(flag(node, "approvalpending")))
+
+    def describe(self, entity: Entity) -> Values:
+        """The entity for a result."""
+        described = self.table.show(entity.values)
+        if (number := text(entity.node, "id")).isdecimal():
+            described["id"] = int(number)
+        if self.has_status:
+            described.update(status=entity.status, approval_pending=entity.held)
+        return described

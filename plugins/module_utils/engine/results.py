@@ -1,0 +1,55 @@
+"""Running the engine for one entity, and wording the outcome as a module's result."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from ..api.documents import element
+from ..api.errors import CpsmError, by_cause, together
+from ..api.provisioning import NOT_PROVISIONED, PROVISIONED
+from .apply import Engine
+from .plan import ABSENT, PRESENT, Entity
+from .resource import Job, Resource
+
+WAITING_OPTIONS = {"wait": {"type": "bool", "default": True}, "wait_timeout": {"type": "float", "default": 900}}
+WRITING_OPTIONS = {**WAITING_OPTIONS, "verify": {"type": "bool", "default": True}}
+CUSTOMER_OPTION = {"customer": {"type": "str", "required": True}}
+
+
+def state_options(*states: str) -> dict[str, Any]:
+    return {"state": {"type": "str", "choices": list(states), "default": PRESENT}, "create": {"type": "bool", "default": True}}
+
+
+def converge(resource: Resource, job: Job, key: str) -> dict[str, Any]:
+    engine = Engine(resource)
+    engine.look([job])
+    if job.entity is None and not job.error and job.goal.state == ABSENT and not job.goal.create:
+        resource.session.warn(f"{job.label} does not exist. If it was not removed earlier, check the spelling.")
+    engine.plan([job])
+    engine.apply([job])
+    result = {"changed": job.changed, "diff": diff_of(job), "approval_pending": job.held, key: outcome(resource, job)}
+    raise_errors([job], **result)
+    return result
+
+
+def raise_errors(jobs: Sequence[Job], **result: Any) -> None:
+    errors = [(job.label, job.error) for job in jobs if job.error]
+    if errors:
+        raise CpsmError(together(by_cause(errors)), **{**result, **errors[0][1].details})
+
+
+def diff_of(job: Job) -> dict[str, Any]:
+    before, after = job.diff if job.diff and job.changed else ({}, {})
+    return {"before": before, "after": after, "before_header": job.label, "after_header": job.label}
+
+
+def outcome(resource: Resource, job: Job) -> dict[str, Any] | None:
+    """The entity as it now is, or as check mode predicts it. None if there is none."""
+    entity, plan = job.entity, job.plan
+    if resource.session.check_mode and plan and job.step:
+        if plan.state_after == ABSENT and resource.deletable:
+            return None
+        status = (PROVISIONED if plan.state_after == PRESENT else NOT_PROVISIONED) if resource.has_status else None
+        entity = Entity(entity.node if entity else element("new"), plan.after, status, held=False)
+    return resource.describe(entity) if entity else None

@@ -1,0 +1,91 @@
+"""Waiting for provisioning: by request id where one came, and by the entity's own status."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Sequence
+from typing import Callable
+
+from ..api.errors import CpsmError
+from ..api.pauses import Patience
+from ..api.provisioning import BUSY, FAILED, FINISHED, NOT_PROVISIONED, PENDING, PROVISIONED, read_request, status_of
+from ..session import Session
+from .plan import DELETE, DEPROVISION
+from .resource import Job
+
+
+@dataclasses.dataclass(eq=False)
+class Work:
+    """A write that was sent, or else entities that were found busy."""
+
+    jobs: Sequence[Job]
+    step: str | None = None
+    request_ids: Sequence[int] = ()
+    error: CpsmError | None = None  # the write was refused, or its answer lost
+    statuses: dict[int, str] = dataclasses.field(default_factory=dict)
+
+    @property
+    def running(self) -> list[int]:
+        if any(job.entity and job.entity.held for job in self.jobs):
+            return []  # a request that waits for a person may never end
+        return [number for number in self.request_ids if self.statuses.get(number) not in FINISHED]
+
+    @property
+    def failed(self) -> list[int]:
+        return [number for number, status in self.statuses.items() if status == FAILED]
+
+    def settled(self, job: Job) -> bool:
+        entity = job.entity
+        if entity and entity.held:
+            return True
+        if self.running or (entity and entity.status in BUSY):
+            return False
+        if entity and self.step and not (self.request_ids or self.error):
+            # With no request to follow, the old status may only mean that work has not begun.
+            if entity.status == PENDING:
+                return bool(job.plan and job.plan.enables)
+            return entity.status != (PROVISIONED if self.step == DEPROVISION else NOT_PROVISIONED) or self.step == DELETE
+        return True
+
+
+def wait_for(session: Session, works: Sequence[Work], refresh: Callable[[Sequence[Job]], None]) -> None:
+    """Return once every job's entity is freshly read and at rest. A job that runs out of time gets an error."""
+    waiting = {work: list(work.jobs) for work in works}
+    patience = Patience(session.wait_timeout)
+    out_of_time = False
+    while waiting:
+        polled = []
+        for work in waiting:
+            polled.append(work)
+            for number in work.running:
+                work.statuses[number] = status_of(read_request(session.client, number))
+            if work.running and not out_of_time:
+                break  # the server works in order, so later requests need no poll yet
+        refresh([job for work in polled for job in waiting[work]])
+        progressed = False
+        for work in polled:
+            left = [job for job in waiting[work] if not (job.error or work.settled(job))]
+            progressed = progressed or len(left) < len(waiting[work])
+            waiting[work] = left
+            if not left and not (work.running and not work.jobs):
+                progressed = True
+                del waiting[work]
+        if out_of_time or not waiting:
+            break
+        session.progress(f"waiting for provisioning: {sum(map(len, waiting.values())) or len(waiting)} to go")
+        if progressed:
+            patience.renew()
+        out_of_time = not patience.pause()
+    for work, jobs in waiting.items():
+        for job in jobs:
+            job.error = timed_out(session, work, job.entity.status if job.entity else None)
+
+
+def timed_out(session: Session, work: Work, status: str | None) -> CpsmError:
+    seen = [f"request {number} is {work.statuses.get(number, 'not finished')}" for number in work.running]
+    if status:
+        seen.append(f"its status is {status}")
+    return CpsmError(
+        f"Provisioning did not finish within {session.wait_timeout:g} seconds: {' and '.join(seen)}. "
+        "CPSM may still finish it, and a rerun is safe. Check the provisioning queue, or raise wait_timeout."
+    )
