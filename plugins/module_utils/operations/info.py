@@ -1,0 +1,315 @@
+"""cpsm_info: everything that can be read."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Mapping
+from typing import Any
+
+from ..api import documents, provisioning
+from ..api.data import to_mapping
+from ..api.documents import Element, element, expect, flag, fold, named, text
+from ..api.errors import ApiError, InputError, listing
+from ..engine import properties
+from ..engine.fields import Values
+from ..engine.kinds import choose, require_text
+from ..engine.plan import Goal
+from ..engine.resource import Job, Resource
+from ..resources.approval import describe_approval, read_approvals
+from ..resources.approval_provider import describe_provider, read_providers
+from ..resources.contact import Contacts
+from ..resources.customer import Customers, find_customers, find_filter, get_customer
+from ..resources.customer_service import CustomerServices, Offer, user_service_rows
+from ..resources.directory import Directory, existing_user, read_users
+from ..resources.distribution_group import DistributionGroups
+from ..resources.exchange import is_listed, read_pages
+from ..resources.location import Locations, find_locations, get_location
+from ..resources.scope import Scope
+from ..resources.service_plans import CUSTOMER_PLAN_TAGS, EXCHANGE, USER_PLAN_TAGS, plan_nodes
+from ..resources.user import Users
+from ..resources.user_service import UserServices
+from ..secrets import hide
+from ..session import Operation, Session
+from .report import list_reports
+
+SUBSETS = (
+    "identity",
+    "version",
+    "customers",
+    "users",
+    "services",
+    "distribution_groups",
+    "contacts",
+    "approval_providers",
+    "approvals",
+    "locations",
+    "reports",
+    "requests",
+)
+
+# The filters that each subset knows, by their names in results.
+_FILTERS = {
+    "customers": ("name", "full_name", "id", "billing_id", "primary_domain", "status", "parent"),
+    "users": ("name", "full_name", "id", "upn", "location", "department", "status"),
+    "services": ("name", "full_name", "location", "status"),
+    "distribution_groups": ("name", "email", "sync_object_id"),
+    "contacts": ("name", "email", "sync_object_id"),
+}
+_ROW_OPTIONS = ("name", "full_name", "billing_id", "primary_domain", "upn", "location", "department")
+
+
+def _tag(option: str) -> str:
+    return option.replace("_", "")
+
+
+def describe_row(row: Element) -> Values:
+    """A FIND row, under the names of the options."""
+    values: Values = {option: row.findtext(_tag(option)) or "" for option in _ROW_OPTIONS if row.find(_tag(option)) is not None}
+    if text(row, "id").isdecimal():
+        values["id"] = int(text(row, "id"))
+    if row.find("status") is not None:
+        values.update(status=provisioning.status_of(row), approval_pending=bool(flag(row, "approvalpending")))
+    return values
+
+
+class Reader:
+    """One method for each subset."""
+
+    def __init__(self, session: Session, options: Mapping[str, Any]) -> None:
+        self._session = session
+        self._options = options
+        self._detail = options.get("detail", "summary")
+        self._filters = _parse_filters(options.get("filters") or {}, options.get("gather", ()))
+
+    @functools.cached_property
+    def _scope(self) -> Scope:
+        if not self._options.get("customer"):
+            raise InputError(
+                "users, services, distribution_groups, contacts, approval_providers and approvals need customer. Give its code."
+            )
+        return Scope.for_reading(self._session, self._options["customer"])
+
+    @functools.cached_property
+    def _user(self) -> str | None:
+        return existing_user(self._scope, self._options["user"]) if self._options.get("user") else None
+
+    def _conditions(self, subset: str, but: tuple[str, ...] = ()) -> dict[str, str]:
+        return {option: value for option, value in self._filters.items() if option in _FILTERS[subset] and option not in but}
+
+    def _property_queries(self, *tags: str) -> list[Element]:
+        wanted = self._detail in ("properties", "all")
+        return [properties.query(tag, detail=self._detail == "all", hidden=self._detail == "all") for tag in tags if wanted]
+
+    def _describe(self, resource: Resource, node: Element) -> Values:
+        described = resource.describe(resource.entity(node))
+        for key, tag in (("property_details", "properties"), ("additional_property_details", "additionalproperties")):
+            if self._detail == "all" and (holder := node.find(tag)) is not None:
+                described[key] = properties.details(holder)
+        return described
+
+    def identity(self) -> Values:
+        customer = self._session.identity
+        return {"customer": describe_row(customer), "user": describe_row(expect(customer, "user"))}
+
+    def version(self) -> Values:
+        return to_mapping(expect(self._session.client.get(element("global")), "global/version"))
+
+    def customers(self) -> list[Values]:
+        conditions = self._conditions("customers", but=("parent",))
+        if self._options.get("customer"):
+            conditions["name"] = self._options["customer"].strip()
+        rows = _matching(list(map(describe_row, find_customers(self._session, *_find_filters(conditions)))), conditions)
+        if self._detail == "summary" and "parent" not in self._filters:
+            return rows
+        # A row does not show the parent, and the shape of that filter is not known, so it is checked on the full record.
+        nodes = self._session.each(
+            lambda row: get_customer(self._session, row["name"], *self._property_queries("properties")), rows
+        )
+        records = [self._describe(Customers(self._session), node) for node in nodes if node is not None]
+        return _matching(records, self._conditions("customers"))
+
+    def users(self) -> list[Values]:
+        conditions, directory = self._conditions("users", but=("name",)), Directory(self._scope)
+        reference = self._options.get("user") or self._filters.get("name")
+        if reference:
+            found = [row for row in [directory.lookup(reference)] if row is not None]
+        else:
+            found = self._scope.find(element("user", *_find_filters(conditions))).findall("user")
+        rows = _matching(list(map(describe_row, found)), conditions)
+        if self._detail == "summary":
+            return rows
+        queries = functools.partial(self._property_queries, "properties", "additionalproperties")
+        users = Users(self._scope)
+        return [
+            self._describe(users, node)
+            for node in read_users(self._scope, [(row["name"], queries) for row in rows])
+            if node is not None
+        ]
+
+    def services(self) -> list[Values]:
+        found = user_service_rows(self._scope, self._user) if self._user else self._scope.services
+        conditions = self._conditions("services")
+        if self._options.get("service"):
+            conditions["name"] = self._scope.service_name(self._options["service"])
+        elif self._options.get("instance"):
+            raise InputError("instance needs service. Give the service that it belongs to.")
+        rows = _matching(list(map(describe_row, found)), conditions)
+        if self._detail == "summary" and not self._options.get("instance"):
+            return rows
+        records = [self._service(row["name"], self._options.get("instance")) for row in rows]
+        return [{**row, **record} for row, record in zip(rows, records) if record]
+
+    def _service(self, name: str, instance: str | None) -> Values | None:
+        detail = "full" if self._detail == "summary" else self._detail
+        services: CustomerServices | UserServices
+        if self._user:
+            services = UserServices(Offer(self._scope, name, instance, wait=False), detail)
+        else:
+            services = CustomerServices(self._scope, name, instance, detail)
+        job = Job(name, Goal({}), {"everything": True}, owner=Job("", Goal({}), name=self._user))
+        node = services.read([job])[0]
+        if node is None:
+            return None
+        described = self._describe(services, node)
+        for key, tags in (
+            () if self._user else (("available_user_plans", USER_PLAN_TAGS), ("available_customer_plans", CUSTOMER_PLAN_TAGS))
+        ):
+            described[key] = [describe_row(plan) for plan in plan_nodes(node, tags)]
+        if node.find("instances") is not None:
+            described["instances"] = [self._service(name, text(item, "name")) for item in node.iterfind("instances/instance")]
+        return described
+
+    def distribution_groups(self) -> list[Values]:
+        groups = DistributionGroups(Offer(self._scope, EXCHANGE, wait=False))
+        nodes = read_pages(groups.offer, groups.tag, self._filters.get("name"), () if self._detail == "summary" else groups.lists)
+        if self._user:
+            joined = self._joined_groups(groups, self._user)
+            nodes = [node for node in nodes if joined & {fold(text(node, "path")), fold(text(node, "displayname"))}]
+        return _matching([self._describe(groups, node) for node in nodes], self._conditions("distribution_groups"))
+
+    def _joined_groups(self, groups: DistributionGroups, user: str) -> set[str]:
+        if not groups.offer.exists:
+            return set()
+        try:
+            node = self._scope.get(named("user", user, named("service", groups.offer.name, element("distributiongroups"))))
+            listed = node.find("user/service/distributiongroups")
+        except ApiError as error:
+            if error.name not in ("ServiceNotFound", "InvalidService"):
+                raise
+            listed = None
+        if listed is None:  # a user without a mailbox may be a member all the same
+            account = read_users(self._scope, [(user, list)])[0]
+            addresses = set() if account is None else {fold(text(item, ".")) for item in account.iterfind("addresses/address")}
+            every = read_pages(groups.offer, groups.tag, lists=("members",))
+            joined = [group for group in every if addresses & set(map(fold, groups.table.read(group)["members"] or []))]
+        else:
+            joined = [group for group in listed if is_listed(group)]
+        return {fold(text(group, "path") or text(group, "displayname")) for group in joined}
+
+    def contacts(self) -> list[Values]:
+        contacts = Contacts(Offer(self._scope, EXCHANGE, wait=False))
+        nodes = read_pages(contacts.offer, contacts.tag, self._filters.get("name"))
+        return _matching([self._describe(contacts, node) for node in nodes], self._conditions("contacts"))
+
+    def approval_providers(self) -> list[Values]:
+        return [describe_provider(node) for node in read_providers(self._scope)]
+
+    def approvals(self) -> list[Values]:
+        wanted = self._options.get("approval_id")
+        everything = bool(wanted) or self._options.get("approval_status") == "all"
+        requests = [] if wanted and not self._options.get("customer") else read_approvals(self._scope, self._user, everything)
+        records = [describe_approval(item) for request in requests for item in request.iterfind("subscription")]
+        if not wanted:
+            return [record for record in records if everything or record["state"] == "pending"]
+        reply = self._session.client.get(element("approval", element("id", wanted)))
+        record = next((record for record in records if fold(record["id"]) == fold(wanted)), {"id": wanted})
+        return [{**record, "document": hide(to_mapping(expect(reply, "*")))}]
+
+    def locations(self) -> list[Values]:
+        rows = {text(row, "name"): row for row in find_locations(self._session).iterfind("location")}
+        names = (
+            [choose(self._options["location"], [(name,) for name in rows], "location")]
+            if self._options.get("location")
+            else list(rows)
+        )
+        if self._detail == "summary" and not self._options.get("service"):
+            return [describe_row(rows[name]) for name in names]
+        offers = find_locations(self._session, element("service"))
+        return [self._location(name, documents.child_named(offers, "location", name)) for name in names]
+
+    def _location(self, name: str, offers: Element | None) -> Values:
+        described = self._describe(Locations(self._session), get_location(self._session, name))
+        service = fold(self._options.get("service") or "")
+        rows = [] if offers is None else map(describe_row, offers.iterfind("service"))
+        described["services"] = [row for row in rows if service in ("", fold(row["name"]), fold(row.get("full_name", "")))]
+        for key, holder, tag in (
+            ("customer_properties", "customer", "customerproperties"),
+            ("user_properties", "user", "additionalproperties"),
+        ):
+            if self._detail in ("properties", "all"):
+                found = get_location(self._session, name, element(holder, element(tag))).find(f"{holder}/{tag}")
+                described[key] = [] if found is None else properties.details(found)
+        return described
+
+    def reports(self) -> list[Values]:
+        return list_reports(self._session)
+
+    def requests(self) -> list[Values]:
+        number, client = self._options.get("request_id"), self._session.client
+        if number is None:
+            raise InputError("requests needs request_id, as the API cannot list requests. Give one of a task's request_ids.")
+        extras = () if self._detail == "summary" else ("log", "times")
+        described = provisioning.describe_request(provisioning.read_request(client, number, *extras))
+        children = provisioning.read_children(client, number)
+        if extras:
+            children = [provisioning.read_request(client, text(child, "id"), *extras) for child in children]
+        return [hide({**described, "children": list(map(provisioning.describe_request, children))})]
+
+
+def _parse_filters(given: Mapping[str, Any], subsets: Any) -> dict[str, str]:
+    known = dict.fromkeys(option for subset in subsets for option in _FILTERS.get(subset, ()))
+    filters = {}
+    for key, value in given.items():
+        option = next((option for option in known if _tag(option) == _tag(fold(str(key)))), None)
+        if option is None:
+            raise InputError(f"filters: '{key}' is no filter of {listing(subsets)}. Valid: {listing(known)}.")
+        try:
+            filters[option] = (str(value) if option == "id" else require_text(value)).strip()
+        except InputError as error:
+            raise InputError(f"filters: {key} {error}") from None
+        if not filters[option]:
+            raise InputError(f"filters: {key} is blank, which selects nothing. Give a value, or leave it out.")
+    if "status" in filters:
+        filters["status"] = choose(filters["status"], [(status,) for status in provisioning.STATUSES], "status")
+    return filters
+
+
+def _find_filters(conditions: Mapping[str, str]) -> list[Element | None]:
+    return [find_filter(_tag(option), value) for option, value in conditions.items()]
+
+
+def _matching(records: list[Values], conditions: Mapping[str, str]) -> list[Values]:
+    """Exact matches only: the server may match by prefix, or take % and _ as wildcards."""
+    return [
+        record
+        for record in records
+        if all(fold(str(record.get(option) or "")) == fold(value) for option, value in conditions.items())
+    ]
+
+
+def _run(session: Session, options: Mapping[str, Any]) -> dict[str, Any]:
+    reader = Reader(session, options)
+    return {subset: getattr(reader, subset)() for subset in options["gather"]}
+
+
+OPERATION = Operation(
+    _run,
+    {
+        "gather": {"type": "list", "elements": "str", "choices": list(SUBSETS), "default": ["identity", "version"]},
+        **{option: {"type": "str"} for option in ("customer", "user", "service", "instance", "location", "approval_id")},
+        "request_id": {"type": "int"},
+        "approval_status": {"type": "str", "choices": ["pending", "all"], "default": "pending"},
+        "filters": {"type": "dict"},
+        "detail": {"type": "str", "choices": ["summary", "full", "properties", "all"], "default": "summary"},
+    },
+)

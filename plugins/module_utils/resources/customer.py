@@ -1,0 +1,189 @@
+"""Customers."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from ..api.documents import Element, element, expect, fold, named, text
+from ..api.errors import ApiError, InputError, listing
+from ..engine import properties
+from ..engine.fields import Field, Record, Table, Values
+from ..engine.kinds import ADDRESS, COUNT, FLAG, NAME, Reference, choose
+from ..engine.lists import Edit, Names
+from ..engine.plan import ABSENT, CREATE, DEPROVISIONED, PRESENT, REMOVALS, Plan
+from ..engine.resource import Job, Resource, goal_from
+from ..engine.results import WRITING_OPTIONS, converge, state_options
+from ..session import Operation, Session
+
+TABLE = Table(
+    Field("name", "name", NAME),
+    Field("full_name", "fullname", required=True),
+    Field("billing_id", "billingid", NAME),
+    Field("contact_name", "contactname", required=True),
+    Field("contact_email", "contactemail", ADDRESS, required=True),
+    Field("primary_domain", "primarydomain", NAME, required=True),
+    Field("domains", "domains", Names("domain", keeps="primary_domain")),
+    Field("parent", "parent", Reference(), fixed=True),
+    Field("location", "location", NAME, fixed=True),
+    Field("address", "address"),
+    Field("phone", "phone"),
+    Field("fax", "fax"),
+    Field("roles", "roles", Names("role", list_adds=True), late=True),
+    Field(
+        "password_policy",
+        "password",
+        Record(
+            Field("minimum_length", "minimumlength", COUNT),
+            Field("banner_display_days", "bannerdisplaydays", COUNT),
+            Field("change_at_next_logon", "changeatnextlogon", FLAG),
+            Field("allow_never_expires", "allowneverexpires", FLAG),
+        ),
+        spec={"no_log": False},
+    ),
+    Field("enabled", "enabled", FLAG),
+    Field("properties", "properties", properties.PROPERTIES),
+).with_settings(derived=("customerou", "customeroustructure", "locations", "departments"))
+
+SELECTORS = ("name", "full_name", "billing_id")
+
+
+def get_customer(session: Session, code: str, *extras: Element | None) -> Element | None:
+    """None only if the server says in so many words that there is no such customer."""
+    try:
+        return expect(session.client.get(named("customer", code, *extras)), "customer", code)
+    except ApiError as error:
+        if error.name == "CustomerNotFound":
+            return None
+        raise
+
+
+def find_filter(tag: str, value: str) -> Element | None:
+    """A FIND filter, unless the value might not match itself: under SQL LIKE with a [, or with outer blanks."""
+    return None if "[" in value or value != value.strip() else element(tag, value)
+
+
+def find_customers(session: Session, *filters: Element | None) -> list[Element]:
+    """The server's matches, which may include near ones."""
+    rows = session.client.find(element("customer", *filters)).findall("customer")
+    if not rows:
+        # A request that lost its body on the way gets the same empty reply as a search with no match.
+        expect(session.client.get(element("identity")), "identity")
+    return rows
+
+
+def sub_customers(session: Session, code: str, parent: str | None) -> list[str]:
+    def under(name: str) -> list[str]:
+        return [text(row, "name") for row in find_customers(session, named("parent", name))]
+
+    # The filter's shape is a guess, so it is trusted only if it finds this customer under its own parent.
+    if parent and fold(code) in map(fold, under(parent)):
+        candidates = under(code)
+    else:
+        candidates = [text(row, "name") for row in find_customers(session)]
+    nodes = session.each(lambda name: get_customer(session, name), [name for name in candidates if fold(name) != fold(code)])
+    return [text(node, "name") for node in nodes if node is not None and fold(text(node, "parent/name")) == fold(code)]
+
+
+def inherited_roles(session: Session, parent: str | None) -> list[str] | None:
+    """The roles that a reseller can pass on. None if the caller may not see them."""
+    try:
+        node = get_customer(session, parent) if parent else None
+    except ApiError:
+        return None
+    return None if node is None else TABLE.read(node)["roles"]
+
+
+def known_roles(wanted: Edit, roles: Sequence[str]) -> Edit:
+    spellings = [(role,) for role in {fold(role): role for role in roles}.values()]
+    return wanted.map(lambda role: choose(role, spellings, "role"))
+
+
+class Customers(Resource):
+    table = TABLE
+    _parent: Element | None = None
+
+    def read(self, jobs: Sequence[Job]) -> list[Element | None]:
+        nodes = []
+        for job in jobs:
+            code = job.name or job.goal.wanted.get("name") or self._find(job.goal.wanted)
+            extra = properties.query(hidden=False) if "properties" in job.goal.wanted else None
+            nodes.append(get_customer(self.session, code, extra) if code else None)
+        return nodes
+
+    def _find(self, wanted: Values) -> str | None:
+        field = TABLE[next(option for option in SELECTORS if option in wanted)]
+        value = wanted[field.option]
+        rows = find_customers(self.session, find_filter(field.path, value))
+        codes = [text(row, "name") for row in rows if fold(text(row, field.path)) == fold(value)]
+        if len(codes) > 1:
+            raise InputError(
+                f"{len(codes)} customers have the {field.option} '{value}': {listing(codes)}. Give the code in name."
+            )
+        return codes[0] if codes else None
+
+    def resolve(self, job: Job) -> Values:
+        wanted, current = dict(job.goal.wanted), job.entity.values if job.entity else {}
+        if job.entity is None and wanted.keys() & {"parent", "roles", "properties"}:
+            self._check_against_parent(wanted)
+        elif "roles" in wanted:
+            held = current["roles"] or []
+            if not {fold(role) for role in (*wanted["roles"].add, *wanted["roles"].remove)} <= set(map(fold, held)):
+                inherited = inherited_roles(self.session, current["parent"])
+                wanted["roles"] = known_roles(wanted["roles"], [*held, *inherited]) if inherited else wanted["roles"]
+        return wanted
+
+    def _check_against_parent(self, wanted: Values) -> None:
+        """A new customer lists no roles or properties yet, but its reseller does."""
+        code = wanted.get("parent") or text(self.session.identity, "name")
+        self._parent = get_customer(self.session, code, properties.query(hidden=False) if "properties" in wanted else None)
+        if self._parent is None:
+            self.session.lacks(f"The parent '{code}' does not exist.", "Give the reseller's short code.")
+            return
+        offered = TABLE.read(self._parent)
+        if "roles" in wanted and offered["roles"]:
+            wanted["roles"] = known_roles(wanted["roles"], offered["roles"])
+        if "properties" in wanted and NAME.same(wanted.get("location", offered["location"]), offered["location"]):
+            wanted["properties"] = properties.known_properties(wanted["properties"], offered["properties"] or {})
+
+    def guard(self, job: Job, plan: Plan) -> None:
+        removes = plan.step in REMOVALS
+        if not job.name or not (removes or "roles" in plan.differing or "enabled" in plan.differing):
+            return
+        loses_roles = not TABLE["roles"].kind.key(plan.before["roles"]) <= TABLE["roles"].kind.key(plan.after["roles"])
+        if (removes or loses_roles or plan.after["enabled"] is False) and fold(job.name) == fold(
+            text(self.session.identity, "name")
+        ):
+            raise InputError(
+                "It is the API user's own customer, and this could lock the API user out. Use an account of its reseller."
+            )
+        if removes and (below := sub_customers(self.session, job.name, plan.before["parent"])):
+            raise InputError(f"It has sub-customers, which would go with it: {listing(below)}. Remove those first.")
+
+    def select(self, job: Job) -> Element:
+        if job.name:
+            return named("customer", job.name)
+        if job.step == CREATE and "parent" in job.goal.wanted and self._parent is not None:
+            # The guide names a parent by its full name; the code goes beside it.
+            return element("customer", element("parent", element("fullname", text(self._parent, "fullname"))))
+        return element("customer")
+
+    def may_resend(self, job: Job) -> bool:
+        return "name" in job.goal.wanted
+
+
+def _run(session: Session, options: Mapping[str, Any]) -> dict[str, Any]:
+    goal = goal_from(TABLE, options)
+    selector = next(option for option in SELECTORS if option in goal.wanted)
+    if not goal.wanted[selector]:
+        raise InputError(f"{selector} is blank, which selects no customer. Give name, full_name or billing_id.")
+    if goal.state != PRESENT and selector != "name":
+        raise InputError(f"state: {goal.state} needs the customer's short code in name, so that the wrong one is never removed.")
+    return converge(Customers(session), Job(f"Customer '{goal.wanted[selector]}'", goal), "customer")
+
+
+OPERATION = Operation(
+    _run,
+    {**TABLE.spec, **state_options(PRESENT, DEPROVISIONED, ABSENT), **WRITING_OPTIONS},
+    {"required_one_of": [SELECTORS]},
+)

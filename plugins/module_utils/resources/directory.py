@@ -1,0 +1,136 @@
+"""Finding a customer's users by name or UPN, and reading many of them at once."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Callable
+
+from ..api.documents import Element, detached, element, expect, fold, named, text
+from ..api.errors import ApiError, InputError, listing
+from ..session import batches
+from .customer import find_filter
+from .scope import Scope
+
+_MOST_SEARCHES = 3  # beyond this, one list of everybody is cheaper
+
+Extras = Callable[[], Sequence[Element]]
+
+
+def selector(reference: str) -> dict[str, str]:
+    """A `user` option as the name or the UPN that it is."""
+    return {"upn" if "@" in reference else "name": reference.strip()}
+
+
+def with_suffix(name: str, code: str) -> str:
+    return name if fold(name).endswith(fold(f"_{code}")) else f"{name}_{code}"
+
+
+class Directory:
+    """The FIND rows of the users seen so far."""
+
+    def __init__(self, scope: Scope) -> None:
+        self._scope = scope
+        self.complete = False
+        self._by_name: dict[str, Element] = {}
+        self._by_upn: dict[str, dict[str, Element]] = {}
+
+    def with_suffix(self, name: str) -> str:
+        return with_suffix(name, self._scope.code)
+
+    def everybody(self, fresh: bool = False) -> list[Element]:
+        if fresh or not self.complete:
+            self._by_name, self._by_upn, self.complete = {}, {}, True
+            self._search(None)
+        return list(self._by_name.values())
+
+    def load(self, selectors: Sequence[Mapping[str, str]]) -> None:
+        """Ask the server afresh for these users."""
+        searches: dict[tuple[str, str], None] = {}
+        for given in selectors[: _MOST_SEARCHES + 1]:
+            if "name" in given:
+                searches.update({("name", self.with_suffix(given["name"])): None, ("name", given["name"]): None})
+            if "upn" in given:
+                searches["upn", given["upn"]] = None
+        if len(searches) > _MOST_SEARCHES:
+            self.everybody(fresh=True)
+            return
+        for tag, value in searches:
+            self._search(find_filter(tag, value))
+
+    def _search(self, condition: Element | None) -> None:
+        if self._scope.customer is None:
+            return
+        for row in self._scope.find(element("user", condition)).iterfind("user"):
+            name = fold(text(row, "name"))
+            self._by_name[name] = row
+            self._by_upn.setdefault(fold(text(row, "upn")), {})[name] = row
+
+    def match(self, given: Mapping[str, str]) -> Element | None:
+        """The one loaded row that a name, a UPN or both point at."""
+        names = {fold(given["name"]), fold(self.with_suffix(given["name"]))} if "name" in given else set()
+        by_name = [self._by_name[name] for name in sorted(names) if name in self._by_name]
+        by_upn = list(self._by_upn.get(fold(given["upn"]), {}).values()) if "upn" in given else []
+        both = [row for row in by_upn if row in by_name]
+        if both:
+            return both[0]
+        if by_upn and names:
+            other = f", but the name points at {listing(map(_label, by_name))}" if by_name else f", not to '{given['name']}'"
+            raise InputError(
+                f"The UPN belongs to {listing(map(_label, by_upn))}{other}. A name cannot change: correct one of the two."
+            )
+        rows = by_name or by_upn
+        if len(rows) > 1:
+            raise InputError(
+                f"That matches {len(rows)} users: {listing(map(_label, rows))}. Give the name with its suffix, or the UPN."
+            )
+        return rows[0] if rows else None
+
+    def lookup(self, reference: str) -> Element | None:
+        if not self.complete:
+            self.load([selector(reference)])
+        return self.match(selector(reference))
+
+
+def existing_user(scope: Scope, reference: str) -> str:
+    row = Directory(scope).lookup(reference)
+    if row is None:
+        raise InputError(f"Customer '{scope.code}' has no user '{reference}'. Give a name or a UPN that cpsm_info lists.")
+    return text(row, "name")
+
+
+def _label(row: Element) -> str:
+    return f"{text(row, 'name')} ({text(row, 'upn')})"
+
+
+def read_users(scope: Scope, queries: Sequence[tuple[str, Extras]], keep: str = ".") -> list[Element | None]:
+    """GET users by exact name, chained where the server allows it. Only the part at `keep` is held in memory."""
+    session = scope.session
+
+    def chained(batch: Sequence[tuple[str, Extras]]) -> dict[str, Element]:
+        if len(batch) < 2 or not session.chains_reads:
+            return {}
+        try:
+            reply = scope.get(*(named("user", name, *extras()) for name, extras in batch))
+        except ApiError:
+            return {}  # one missing user fails the whole request; single reads tell which
+        users = {fold(text(user, "name")): user for user in reply.iterfind("user") if user.find(keep) is not None}
+        session.chains_reads = len(users) >= len(batch)
+        return users
+
+    def single(query: tuple[str, Extras]) -> Element | None:
+        name, extras = query
+        try:
+            return expect(scope.get(named("user", name, *extras())), "user", name)
+        except ApiError as error:
+            if error.name == "UserNotFound":
+                return None
+            raise
+
+    found: list[Element | None] = []
+    for batch in batches(queries, session.batch_size):
+        users: dict[str, Element | None] = dict(chained(batch))
+        missing = [query for query in batch if fold(query[0]) not in users]
+        users.update(zip((fold(name) for name, _extras in missing), session.each(single, missing)))
+        found += [None if (user := users[fold(name)]) is None else detached(expect(user, keep)) for name, _extras in batch]
+        session.progress(f"read {len(found)} of {len(queries)} users")
+    return found

@@ -1,0 +1,181 @@
+"""Users."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from ..api.documents import Element, element, expect, fold, named, text
+from ..api.errors import ApiError, InputError
+from ..api.provisioning import NOT_PROVISIONED
+from ..engine import properties
+from ..engine.fields import Values
+from ..engine.plan import ABSENT, CREATE, DELETE, DEPROVISIONED, PRESENT, REMOVALS, UPDATE, Plan
+from ..engine.resource import Job, Resource, goal_from
+from ..engine.results import CUSTOMER_OPTION, WRITING_OPTIONS, converge, state_options
+from ..session import Operation, Session
+from .customer import known_roles
+from .directory import Directory, read_users
+from .scope import Scope
+from .user_fields import PROPERTY_OPTIONS, TABLE
+
+MAX_NAME_LENGTH = 20
+
+OPTIONS = {
+    **TABLE.spec,
+    "update_password": {"type": "str", "choices": ["on_create", "always"], "default": "on_create", "no_log": False},
+    **state_options(PRESENT, DEPROVISIONED, ABSENT),
+}
+
+
+def user_job(options: Mapping[str, Any]) -> Job:
+    goal = goal_from(TABLE, options)
+    if "@" in goal.wanted.get("name", ""):
+        raise InputError(f"name '{options['name']}' has an @domain. Give that as upn, or give the name alone.")
+    return Job(f"User '{goal.wanted.get('name') or goal.wanted['upn']}'", goal, options)
+
+
+class Users(Resource):
+    table = TABLE
+    chains = True
+
+    def __init__(self, scope: Scope) -> None:
+        super().__init__(scope.session)
+        self.scope = scope
+        self.directory = Directory(scope)
+        self.counts_users = True  # a bulk change checks for the last user itself, over the whole list
+
+    def read(self, jobs: Sequence[Job]) -> list[Element | None]:
+        unnamed = [job for job in jobs if not job.name]
+        if self.directory.complete:
+            self._locate(unnamed)
+            unnamed = [job for job in unnamed if job.changed and not job.name]
+        if unnamed:
+            self.directory.load([job.goal.wanted for job in unnamed])
+            self._locate(unnamed)
+        queries = [(job.name, functools.partial(_property_queries, job)) for job in jobs if job.name]
+        nodes = iter(read_users(self.scope, queries))
+        return [next(nodes) if job.name else None for job in jobs]
+
+    def _locate(self, jobs: Sequence[Job]) -> None:
+        for job in jobs:
+            try:
+                row = self.directory.match(job.goal.wanted)
+            except InputError as error:
+                job.error = error
+            else:
+                job.name = None if row is None else text(row, "name")
+
+    def resolve(self, job: Job) -> Values:
+        wanted, entity = dict(job.goal.wanted), job.entity
+        if "name" in wanted:
+            wanted["name"] = job.name or self.directory.with_suffix(wanted["name"])
+        # Deprovisioning destroys the account, and its password with it.
+        new_account = entity is None or entity.status == NOT_PROVISIONED
+        resets = (new_account or job.options.get("update_password") == "always") and not job.done & {CREATE, UPDATE}
+        if not (resets and "password" in wanted):
+            wanted.pop("password", None)
+            wanted.pop("change_password_at_next_logon", None)
+        if "roles" in wanted and self.scope.customer:
+            wanted["roles"] = self._known_roles(wanted["roles"], (entity and entity.values["roles"]) or [])
+        for option in PROPERTY_OPTIONS:
+            if entity is None and option in wanted:
+                wanted[option] = properties.known_properties(wanted[option], self._sample.get(option) or {})
+        return wanted
+
+    def _known_roles(self, wanted: Any, held: list[str]) -> Any:
+        allowed = [*held, *((self.scope.customer and self.scope.customer.values["roles"]) or [])]
+        try:
+            return known_roles(wanted, allowed) if allowed else wanted
+        except InputError as error:
+            if not self.session.check_mode or not set(map(fold, wanted.add)) <= set(
+                map(fold, [*allowed, *self.scope.reseller_roles])
+            ):
+                raise
+            self.session.lacks(str(error), "Add it to the customer's roles first.")
+            return wanted
+
+    @functools.cached_property
+    def _sample(self) -> Values:
+        """A user who does not exist yet lists no properties, so a colleague's stand in, or else the caller's."""
+        colleagues = self.directory.everybody()
+        try:
+            customer = self.scope.code if colleagues else text(self.session.identity, "name")
+            name = text(colleagues[0], "name") if colleagues else text(self.session.identity, "user/name")
+            queries = (properties.query(TABLE[option].path, hidden=False) for option in PROPERTY_OPTIONS)
+            return TABLE.read(
+                expect(self.client.get(named("customer", customer, named("user", name, *queries))), "customer/user")
+            )
+        except ApiError:
+            return {}
+
+    def is_caller(self, name: str) -> bool:
+        return fold(name) == fold(text(self.session.identity, "user/name"))
+
+    def guard(self, job: Job, plan: Plan) -> None:
+        if plan.step not in REMOVALS:
+            self.scope.require_provisioned()
+            self._guard_account(plan)
+        roles = TABLE["roles"].kind
+        disables = "enabled" in plan.differing and not plan.after["enabled"]
+        loses_roles = not roles.key(plan.before.get("roles")) <= roles.key(plan.after.get("roles"))
+        if job.name and (plan.step in REMOVALS or disables or loses_roles) and self.is_caller(job.name):
+            raise InputError(
+                "This is the API user itself, which must not be removed, disabled or stripped of roles. Use another account."
+            )
+        if plan.state_after == ABSENT and self.counts_users and len(self.directory.everybody(fresh=plan.step == DELETE)) < 2:
+            raise InputError(last_user_message(self.scope))
+
+    def _guard_account(self, plan: Plan) -> None:
+        if plan.step == CREATE:
+            check_name_length(plan.after.get("name") or "", self.scope.code)
+        policy = (self.scope.customer and self.scope.customer.values["password_policy"]) or {}
+        shortest = policy.get("minimum_length")
+        if "password" in plan.differing and isinstance(shortest, int) and len(plan.after["password"]) < shortest:
+            raise InputError(f"The password is shorter than the customer's minimum of {shortest} characters. Give a longer one.")
+        if (
+            "password_never_expires" in plan.differing
+            and plan.after["password_never_expires"]
+            and policy.get("allow_never_expires") is False
+        ):
+            self.session.lacks(
+                f"Customer '{self.scope.code}' does not allow passwords that never expire.",
+                "Set password_policy.allow_never_expires on the customer first.",
+            )
+
+    def select(self, job: Job) -> Element:
+        return named("user", job.name) if job.name else element("user")
+
+    def wrap(self, selections: list[Element]) -> Element:
+        return self.scope.wrap(*selections)
+
+    def may_resend(self, job: Job) -> bool:
+        return "name" in job.goal.wanted
+
+
+def check_name_length(name: str, code: str) -> None:
+    if len(name) > MAX_NAME_LENGTH:
+        raise InputError(
+            f"The name '{name}' has {len(name)} characters with its suffix, and CPSM allows {MAX_NAME_LENGTH}. "
+            f"Shorten it to {MAX_NAME_LENGTH - len(code) - 1} before the suffix."
+        )
+
+
+def last_user_message(scope: Scope) -> str:
+    return (
+        f"That would delete the last user of customer '{scope.code}', and a customer must keep one. "
+        "Create another user first, use state: deprovisioned, or remove the customer."
+    )
+
+
+def _property_queries(job: Job) -> list[Element]:
+    return [properties.query(TABLE[option].path, hidden=False) for option in PROPERTY_OPTIONS if option in job.goal.wanted]
+
+
+def _run(session: Session, options: Mapping[str, Any]) -> dict[str, Any]:
+    job = user_job(options)
+    return converge(Users(Scope.for_writing(session, options)), job, "user")
+
+
+OPERATION = Operation(_run, {**CUSTOMER_OPTION, **OPTIONS, **WRITING_OPTIONS}, {"required_one_of": [("name", "upn")]})

@@ -1,0 +1,104 @@
+"""The checks that only read."""
+
+from __future__ import annotations
+
+from typing import Callable
+
+from ..api.documents import Element, element, expect, fold, named, text
+from ..api.errors import ApiError
+from ..api.provisioning import status_of
+from ..operations.report import list_reports
+from ..resources import user_fields
+from ..resources.approval_provider import read_providers
+from ..resources.customer import find_customers
+from ..resources.customer_service import CustomerServices
+from ..resources.directory import Directory
+from ..resources.location import find_locations
+from ..resources.scope import Scope
+from ..session import Session
+from .checks import Checks, NotTriedError, lacking
+
+
+class Reading:
+    def __init__(self, session: Session, unused_code: str) -> None:
+        self._session = session
+        self._unused_code = unused_code
+        self._code = text(session.identity, "name")
+        self._user = text(session.identity, "user/name")
+        self.version: str | None = None
+
+    def run(self, checks: Checks) -> None:
+        checks.run(
+            "The login works, and the API names the caller", lambda: None if self._code and self._user else "A name is blank."
+        )
+        checks.run("The server tells its version", self._version)
+        checks.run("The API user may list customers", self._customers)
+        checks.run("A customer has the expected fields", self._customer_shape)
+        checks.run("The API user may list users, and a user has the expected fields", self._user_shape)
+        checks.run("Services are listed with known statuses", self._services)
+        checks.run("A missing customer is error 34", lambda: self._error(named("customer", self._unused_code), 34))
+        checks.run(
+            "A missing user is error 16", lambda: self._error(named("customer", self._code, named("user", self._unused_code)), 16)
+        )
+        checks.run("FIND matches whole names only", self._exact_matching, tolerated=True)
+        checks.run(
+            "The API user may list locations", lambda: self._allowed(lambda: find_locations(self._session)), tolerated=True
+        )
+        checks.run("The API user may list reports", lambda: self._allowed(lambda: list_reports(self._session)), tolerated=True)
+        checks.run(
+            "The API user may read approval providers",
+            lambda: self._allowed(lambda: read_providers(self._scope())),
+            tolerated=True,
+        )
+
+    def _scope(self) -> Scope:
+        return Scope.for_reading(self._session, self._code)
+
+    def _version(self) -> str | None:
+        self.version = text(expect(self._session.client.get(element("global")), "global/version"), "api") or None
+        return None if self.version else "The version is blank."
+
+    def _customers(self) -> str | None:
+        names = [fold(text(row, "name")) for row in find_customers(self._session) if status_of(row)]
+        return None if fold(self._code) in names else "The caller's own customer is not listed."
+
+    def _customer_shape(self) -> str | None:
+        customer = self._scope().customer
+        return lacking(customer.values if customer else {}, optional=("parent", "properties"))
+
+    def _user_shape(self) -> str | None:
+        scope = self._scope()
+        if Directory(scope).lookup(self._user) is None:
+            return "FIND does not list the API user."
+        node = expect(scope.get(named("user", self._user)), "user", self._user)
+        return lacking(user_fields.TABLE.read(node), optional=user_fields.PROPERTY_OPTIONS)
+
+    def _services(self) -> str | None:
+        scope = self._scope()
+        names = [text(row, "name") for row in scope.services if status_of(row)]
+        if not names:
+            return "No service is listed."
+        services = CustomerServices(scope, names[0])
+        services.entity(expect(scope.get(named("service", services.name)), "service", services.name))
+        return None
+
+    def _error(self, query: Element, code: int) -> str | None:
+        try:
+            self._session.client.get(query)
+        except ApiError as error:
+            return None if error.code == code else f"It is error {error.code}."
+        return "It is no error."
+
+    def _exact_matching(self) -> str | None:
+        if len(self._user) < 2:
+            raise NotTriedError("The API user's name is too short.")
+        rows = self._scope().find(named("user", self._user[:-1])).iterfind("user")
+        return "It also matches by prefix." if self._user in (text(row, "name") for row in rows) else None
+
+    @staticmethod
+    def _allowed(read: Callable[[], object]) -> str | None:
+        try:
+            read()
+        except ApiError as error:
+            raise NotTriedError(f"Refused with error {error.code} ({error.name}); only the tasks for that need it.") from None
+        return None
