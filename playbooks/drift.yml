@@ -1,0 +1,31 @@
+---
+# ansible-playbook cloudportal.cpsm.drift -e @acme.yml
+- name: Compare the tenant with its description
+  hosts: "{{ cpsm_hosts | default('localhost') }}"
+  connection: local
+  gather_facts: false
+  check_mode: true
+  diff: true
+  tasks:
+    - name: Pass over inventory customers that have no description
+      ansible.builtin.meta: end_host
+      when: cpsm_name is defined and tenant_customer is not defined
+
+    - name: Predict what applying it would change
+      ansible.builtin.import_role:
+        name: cloudportal.cpsm.tenant
+
+    - name: Publish the outcome
+      ansible.builtin.set_stats:
+        data:
+          cpsm_drift: "{{ {tenant_result.customer: tenant_result} }}"
+
+    - name: Fail if the server differs
+      ansible.builtin.assert:
+        that: not (tenant_result.changed | bool or tenant_result.approval_pending | bool)
+        fail_msg: >-
+          {{ tenant_result.customer }} differs from its description:
+          {{ 'see the diffs above' if tenant_result.changed | bool else 'a change awaits approval' }}. Nothing was written.
+        success_msg: >-
+          {{ tenant_result.customer }} is as described.
+          Users that the description does not name: {{ tenant_result.unlisted | length }}.

@@ -1,0 +1,38 @@
+---
+# ansible-playbook cloudportal.cpsm.export -e export_customer=ACME -e export_dest=acme.yml
+- name: Export a tenant
+  hosts: "{{ cpsm_hosts | default('localhost') }}"
+  connection: local
+  gather_facts: false
+  vars:
+    _export_code: "{{ export_customer | default(cpsm_name | default(''), true) }}"
+    _export_path: "{{ export_dest | default(_export_code ~ '.yml', true) | expanduser | realpath }}"
+  tasks:
+    - name: Check the variables
+      ansible.builtin.assert:
+        that: _export_code | string | length > 0
+        fail_msg: Give the customer's short code, as in -e export_customer=ACME.
+        quiet: true
+
+    - name: Read the tenant
+      cloudportal.cpsm.cpsm_tenant_info:
+        customer: "{{ _export_code }}"
+      register: _export
+
+    - name: Write the tenant file
+      ansible.builtin.copy:
+        content: "{{ _export.tenant | cloudportal.cpsm.tenant_yaml }}"
+        dest: "{{ _export_path ~ '/' ~ _export_code ~ '.yml' if _export_path is directory else _export_path }}"
+        mode: "0600"
+        backup: true # it may replace a file that somebody wrote by hand
+      delegate_to: localhost
+      register: _export_file
+
+    - name: Say where it is
+      ansible.builtin.debug:
+        msg: "{{ _export_code }} is described in {{ _export_file.dest | default(_export_path) }}"
+
+    - name: Publish the outcome
+      ansible.builtin.set_stats:
+        data:
+          cpsm_export: "{{ {_export_code: {'file': _export_file.dest | default(_export_path)}} }}"

@@ -1,0 +1,15 @@
+---
+# ansible-playbook cloudportal.cpsm.joiner -e user_onboard_customer=ACME -e user_onboard_name=kim
+- name: Onboard a joiner
+  hosts: "{{ cpsm_hosts | default('localhost') }}"
+  connection: local
+  gather_facts: false
+  tasks:
+    - name: Create the account
+      ansible.builtin.import_role:
+        name: cloudportal.cpsm.user_onboard
+
+    - name: Publish the outcome
+      ansible.builtin.set_stats:
+        data:
+          cpsm_joiner: "{{ {user_onboard_customer: user_onboard_result} }}"

@@ -1,0 +1,19 @@
+---
+# ansible-playbook cloudportal.cpsm.onboard -e @acme.yml --check --diff
+- name: Bring the tenant in line
+  hosts: "{{ cpsm_hosts | default('localhost') }}"
+  connection: local
+  gather_facts: false
+  tasks:
+    - name: Pass over inventory customers that have no description
+      ansible.builtin.meta: end_host
+      when: cpsm_name is defined and tenant_customer is not defined
+
+    - name: Apply the description
+      ansible.builtin.import_role:
+        name: cloudportal.cpsm.tenant
+
+    - name: Publish the outcome
+      ansible.builtin.set_stats:
+        data:
+          cpsm_onboard: "{{ {tenant_result.customer: tenant_result} }}"

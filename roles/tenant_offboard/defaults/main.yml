@@ -1,0 +1,4 @@
+---
+tenant_offboard_mode: disable
+tenant_offboard_confirm: ""
+tenant_offboard_export_dir: .

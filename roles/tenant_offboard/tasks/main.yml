@@ -1,0 +1,56 @@
+---
+- name: Check the confirmation
+  ansible.builtin.assert:
+    that: _tenant_offboard_mode == 'disable' or tenant_offboard_confirm | string == tenant_offboard_customer | string
+    fail_msg: >-
+      The mode {{ _tenant_offboard_mode }} destroys the data of {{ tenant_offboard_customer }}.
+      To go ahead, give tenant_offboard_confirm={{ tenant_offboard_customer }}.
+    quiet: true
+
+- name: See whether there is anything to destroy
+  cloudportal.cpsm.cpsm_customer:
+    name: "{{ tenant_offboard_customer }}"
+    state: "{{ _tenant_offboard_state }}"
+    create: false
+  check_mode: true
+  diff: false
+  changed_when: false
+  when: _tenant_offboard_mode != 'disable'
+  register: _tenant_offboard_plan
+
+- name: Read the tenant
+  cloudportal.cpsm.cpsm_tenant_info:
+    customer: "{{ tenant_offboard_customer }}"
+  when: _tenant_offboard_plan.diff.after.state is defined
+  register: _tenant_offboard_export
+
+# A new name each time: a rerun after a failure must not replace the whole export with that of a half-removed tenant.
+- name: Save the export
+  ansible.builtin.copy:
+    content: "{{ _tenant_offboard_export.tenant | cloudportal.cpsm.tenant_yaml }}"
+    dest: >-
+      {{ tenant_offboard_export_dir | default('.', true) | expanduser | realpath }}/{{
+         tenant_offboard_customer }}-{{ now(utc=true, fmt='%Y%m%dT%H%M%S.%fZ') }}.yml
+    mode: "0600"
+  delegate_to: localhost
+  become: false
+  diff: false
+  when: _tenant_offboard_export is not skipped
+  register: _tenant_offboard_file
+
+- name: Offboard the customer
+  cloudportal.cpsm.cpsm_customer:
+    name: "{{ tenant_offboard_customer }}"
+    state: "{{ _tenant_offboard_state }}"
+    enabled: "{{ false if _tenant_offboard_mode == 'disable' else omit }}"
+    create: false
+  register: _tenant_offboard_customer
+
+- name: Note the outcome
+  ansible.builtin.set_fact:
+    tenant_offboard_result:
+      customer: "{{ tenant_offboard_customer }}"
+      mode: "{{ _tenant_offboard_mode }}"
+      changed: "{{ _tenant_offboard_customer is changed }}"
+      approval_pending: "{{ _tenant_offboard_customer.approval_pending }}"
+      export_file: "{{ _tenant_offboard_file.dest | default('') }}"

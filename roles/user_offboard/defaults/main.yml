@@ -1,0 +1,2 @@
+---
+user_offboard_mode: disable

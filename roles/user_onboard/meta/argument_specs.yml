@@ -1,0 +1,57 @@
+---
+argument_specs:
+  main:
+    short_description: Give a joiner an account, services and groups
+    description:
+      - A blank variable counts as not given, so the role can take the answers of a survey. A user who exists already is brought in line.
+      - Leaves the fact C(user_onboard_result), with C(customer), C(user), C(changed) and C(approval_pending).
+    author: cloudportal.cpsm maintainers
+    options:
+      user_onboard_customer:
+        description: The customer's short code.
+        type: str
+        required: true
+      user_onboard_name:
+        description: The user name. Give this, the UPN or both.
+        type: str
+        default: ""
+      user_onboard_upn:
+        description: The logon name, such as V(kim@acme.example).
+        type: str
+        default: ""
+      user_onboard_first_name:
+        description: The first name.
+        type: str
+        default: ""
+      user_onboard_last_name:
+        description: The last name.
+        type: str
+        default: ""
+      user_onboard_full_name:
+        description: The display name.
+        type: str
+        default: ""
+      user_onboard_department:
+        description: The department.
+        type: str
+        default: ""
+      user_onboard_phone:
+        description: The phone number.
+        type: str
+        default: ""
+      user_onboard_password:
+        description: The first password, which the user must then change. A rerun does not reset it.
+        type: raw
+        default: ""
+      user_onboard_options:
+        description: A mapping of any other options of M(cloudportal.cpsm.cpsm_user).
+        type: raw
+        default: {}
+      user_onboard_services:
+        description: A list of services as for M(cloudportal.cpsm.cpsm_users), or text such as V(HE:Ex Basic;FSS:Read).
+        type: raw
+        default: []
+      user_onboard_groups:
+        description: The distribution groups to join, as a list or as text with one on each line. They must exist.
+        type: raw
+        default: []

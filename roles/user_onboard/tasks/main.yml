@@ -1,0 +1,40 @@
+---
+- name: Check that the groups exist
+  cloudportal.cpsm.cpsm_distribution_group:
+    customer: "{{ user_onboard_customer }}"
+    name: "{{ _user_onboard_group }}"
+    create: false
+  loop: "{{ user_onboard_groups | cloudportal.cpsm.answer_lines }}"
+  loop_control:
+    loop_var: _user_onboard_group
+
+- name: Account and services
+  cloudportal.cpsm.cpsm_users:
+    customer: "{{ user_onboard_customer }}"
+    users: >-
+      {{ [dict(name=user_onboard_name, upn=user_onboard_upn, first_name=user_onboard_first_name,
+               last_name=user_onboard_last_name, full_name=user_onboard_full_name, department=user_onboard_department,
+               phone=user_onboard_phone, password=user_onboard_password, change_password_at_next_logon=true,
+               services=user_onboard_services | cloudportal.cpsm.answer_services)
+          | cloudportal.cpsm.answered | combine(user_onboard_options | default({}, true) | to_json | from_json)] }}
+  register: _user_onboard_account
+
+- name: Groups
+  cloudportal.cpsm.cpsm_distribution_group:
+    customer: "{{ user_onboard_customer }}"
+    name: "{{ _user_onboard_group }}"
+    create: false
+    members:
+      add: ["{{ user_onboard_upn | trim or user_onboard_name }}"]
+  loop: "{{ user_onboard_groups | cloudportal.cpsm.answer_lines }}"
+  loop_control:
+    loop_var: _user_onboard_group
+  register: _user_onboard_groups
+
+- name: Note the outcome
+  ansible.builtin.set_fact:
+    user_onboard_result:
+      customer: "{{ user_onboard_customer }}"
+      user: "{{ (_user_onboard_account.created + _user_onboard_account.updated + _user_onboard_account.unchanged) | first }}"
+      changed: "{{ _user_onboard_account is changed or _user_onboard_groups is changed }}"
+      approval_pending: "{{ _user_onboard_account.approval_pending }}"
