@@ -1,0 +1,3 @@
+---
+- name: Onboard a joiner
+  ansible.builtin.import_playbook: cloudportal.cpsm.joiner

@@ -1,0 +1,3 @@
+---
+- name: Offboard a leaver
+  ansible.builtin.import_playbook: cloudportal.cpsm.leaver

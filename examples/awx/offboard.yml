@@ -1,0 +1,3 @@
+---
+- name: Offboard a tenant
+  ansible.builtin.import_playbook: cloudportal.cpsm.offboard

@@ -1,0 +1,46 @@
+import json
+
+from support.harness import Cpsm
+from support.tenants import RICH, apply, tasks
+
+
+def export(cpsm):
+    return cpsm.same("tenant_info", customer="acme")["tenant"]
+
+
+def test_an_export_applies_without_a_write_and_rebuilds_the_tenant(cpsm):
+    apply(cpsm, RICH)
+    tenant = export(cpsm)
+    for name, arguments in tasks(tenant):
+        cpsm.same(name, **arguments)
+    with Cpsm(cpsm.dialect) as empty:
+        apply(empty, tenant)
+        assert export(empty) == tenant
+        rebuilt, original = (server.state()["customers"]["acme"] for server in (empty, cpsm))
+        for customer in (rebuilt, original):
+            for service in customer["services"].values():
+                for holding in (service, *service["instances"].values()):
+                    holding.pop("settings")  # the simulator stores a default only once it is sent; the exports compare them
+        assert rebuilt == original
+
+
+def test_an_export_holds_no_secrets_ids_or_mirrors(acme):
+    acme.run(
+        "user",
+        customer="ACME",
+        name="kim",
+        password="Marker-1",
+        update_password="always",
+        properties={"VoicemailPassword": "Marker-2"},
+    )
+    acme.run("service", customer="ACME", name="MARCH", properties={"ArchivePassword": "Marker-3"})
+    text = json.dumps(export(acme))
+    assert not [word for word in ("Marker", "***", '"id"', "givenName", "ShortName", "Proxy", "objectClass") if word in text]
+
+
+def test_an_administrator_comes_first_and_a_deprovisioned_user_stays_so(acme):
+    acme.run("user", customer="ACME", name="kim", roles=["Customer Administrator"])
+    acme.run("user", customer="ACME", name="admin", state="deprovisioned")
+    tenant = export(acme)
+    assert [(user["name"], user.get("state")) for user in tenant["tenant_users"]] == [("kim", None), ("admin", "deprovisioned")]
+    acme.same("users", customer="ACME", users=tenant["tenant_users"])

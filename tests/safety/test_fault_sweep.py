@@ -1,0 +1,101 @@
+"""Each network fault at each request of an onboarding, a bulk change and an offboarding."""
+
+import copy
+import re
+
+import pytest
+
+from ansible_collections.cloudportal.cpsm.plugins.plugin_utils.simulator.server import NETWORK_FAULTS
+from support.harness import ACME, MAILBOX
+
+IN_AL = {"customer": "AL"}  # the code that the server makes up for Acme Ltd
+ONBOARDING = [
+    ("customer", {**ACME, "name": None, "roles": ["API Access"]}),
+    ("service", {**IN_AL, "name": "HE", "user_plans": ["Ex Basic", "Ex Full"]}),
+    ("service", {**IN_AL, "name": "CRM2011", "instance": "Site"}),
+    (
+        "users",
+        {
+            **IN_AL,
+            "users": [
+                {"name": "admin"},
+                {"name": "kim", "password": "First-pass1", "services": MAILBOX},
+                {"upn": "sam@acme.example"},
+            ],
+        },
+    ),
+    ("contact", {**IN_AL, "name": "Auditor", "email": "a@ledger.example"}),
+    ("distribution_group", {**IN_AL, "name": "Sales", "members": ["kim"]}),
+    ("approval_provider", {**IN_AL, "name": "Workflow Groups", "groups": [{"name": "Gate", "members": ["admin"]}]}),
+]
+STAFF = [
+    {"name": "kim", "phone": "1", "enabled": False, "services": [{"name": "HE", "user_plan": "Ex Full"}]},
+    {"name": "lee"},
+    {"name": "max"},
+]
+BULK_CHANGE = [("users", {**IN_AL, "users": STAFF, "unlisted": "delete", "protect": ["admin"]})]
+OFFBOARDING = [
+    ("service", {**IN_AL, "name": "CRM2011", "instance": "Site", "state": "absent"}),
+    ("user", {**IN_AL, "name": "lee", "state": "absent"}),
+    ("customer", {"name": "AL", "state": "absent"}),
+]
+ADVICE = re.compile("Check |[Rr]un again|rerun is safe")
+
+
+def sweep_task(cpsm, fault, name, arguments):
+    """The earlier tasks are done and write nothing on a rerun, so each task is swept from the state that they left."""
+    start = cpsm.server.api
+    start.log.clear()
+    initial = cpsm.state()
+    undisturbed = cpsm.server.api = copy.deepcopy(start)
+    cpsm.run(name, **arguments)
+    requests, expected = len(cpsm.log), cpsm.state()
+    for place in range(1, requests + 1):
+        # Without retries most faults fail the task, and with them most are absorbed. Writes get both.
+        is_write = undisturbed.log[place - 1].action in ("SET", "DELETE")
+        for retries in (0, 3) if is_write else (place % 2 * 3,):
+            cpsm.server.api = copy.deepcopy(start)
+            cpsm.server.faults = {cpsm.server.received + place: fault}
+            result = cpsm.call(name, **arguments, api_retries=retries, api_timeout=0.06 if fault == "timeout" else 60)
+            case = (name, place, retries, result.get("msg"))
+            assert not cpsm.server.faults or fault == "timeout", case
+            cpsm.server.faults = {}
+            if result.get("failed"):
+                assert ADVICE.search(result["msg"]), case
+                assert result["changed"] or not cpsm.writes(), case
+                cpsm.run(name, **arguments)
+            else:
+                assert result["changed"], case
+            assert cpsm.state() == expected != initial, case
+            yield
+    cpsm.server.api = undisturbed
+
+
+@pytest.mark.parametrize("fault", NETWORK_FAULTS)
+def test_one_clean_rerun_reaches_the_state_of_an_undisturbed_run(cpsm, fault, record_property):
+    tasks = (*ONBOARDING, *BULK_CHANGE, *OFFBOARDING)
+    cases = sum(1 for name, arguments in tasks for _case in sweep_task(cpsm, fault, name, arguments))
+    assert list(cpsm.world.customers) == ["csp"]
+    record_property("fault_cases", cases)
+
+
+@pytest.mark.parametrize("retries", [0, 3])
+def test_a_customer_without_a_code_is_never_sent_twice(cpsm, retries):
+    cpsm.server.faults = {3: "reset"}
+    result = cpsm.fail("customer", "not sent again", **{**ACME, "name": None}, api_retries=retries)
+    assert result["changed"]
+    assert not cpsm.writes()
+
+
+def test_a_bulk_change_that_is_cut_off_says_who_is_not_finished(acme):
+    users = [{"name": "kim"}, {"name": "sam", "services": MAILBOX}]
+    start = acme.server.received
+    acme.run("users", check=True, customer="ACME", users=users)
+    reads = acme.server.received - start
+    acme.server.faults = dict.fromkeys(range(acme.server.received + reads + 2, acme.server.received + 99), "unavailable")
+    result = acme.fail("users", "HTTP 503", customer="ACME", users=users)
+    assert (result["changed"], result["unchanged"], [failure["name"] for failure in result["failures"]]) == (
+        True,
+        ["kim_ACME"],
+        ["sam_ACME"],
+    )

@@ -1,0 +1,91 @@
+import json
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from ansible_collections.cloudportal.cpsm.plugins.module_utils.secrets import HIDDEN, Mask, looks_secret
+
+MARKER = "Zq7<&>\"'üЖ Xv9"
+
+
+def assert_clean(result):
+    text = json.dumps(result, ensure_ascii=False)
+    assert "Zq7" not in text
+    assert "Xv9" not in text
+
+
+def test_passwords_arrive_intact_and_are_not_returned(acme):
+    acme.server.password = acme.connection["api_password"] = f"{MARKER}api"
+    assert_clean(acme.run("user", customer="ACME", name="sam", password=MARKER))
+    assert_clean(acme.run("users", customer="ACME", users=[{"name": "lee", "password": f" {MARKER} "}]))
+    assert (acme.user("sam").password, acme.user("lee").password) == (MARKER, f" {MARKER} ")
+
+
+def test_a_servers_echo_is_masked(acme):
+    acme.switches.errors_echo_request = True
+    user = {"name": "sam", "upn": "sam@other.example", "password": MARKER, "properties": {"VoicemailPassword": f"{MARKER}2"}}
+    escaped = MARKER.replace("&", "&amp;").replace("<", "&lt;")
+    inner = f"<user><password><password>{escaped}</password></password></user>"
+    xml = f'<request action="SET"><customer><name>NOPE</name>{inner}</customer></request>'
+    for result in (
+        acme.fail("user", "<password>", customer="ACME", **user),
+        acme.fail("users", "<password>", customer="ACME", users=[user]),
+        acme.fail("api", "<password>", xml=xml),
+        acme.run("api", check=True, xml=xml),
+        acme.fail("api", xml=xml.replace(escaped, MARKER)),
+    ):
+        assert_clean(result)
+
+
+def test_secret_properties_are_hidden_yet_compared(acme):
+    task = {"customer": "ACME", "name": "MARCH"}
+    acme.run("service", **task, properties={"ArchivePassword": MARKER})
+    result = acme.change("service", **task, properties={"ArchivePassword": f"{MARKER}2"})
+    assert result["diff"]["after"] == {"properties": {"ArchivePassword": f"{HIDDEN} (changed)"}}
+    acme.same("service", **task, properties=result["service"]["properties"])
+    assert acme.acme.services["MARCH"].properties == {"ArchivePassword": f"{MARKER}2"}
+    xml = (
+        '<request action="GET"><customer><name>ACME</name><service><name>MARCH</name><properties/></service></customer></request>'
+    )
+    for shown in (result, acme.same("info", gather="services", customer="ACME", detail="all"), acme.same("api", xml=xml)):
+        assert_clean(shown)
+
+
+@pytest.mark.parametrize(
+    "users",
+    [
+        f"name=sam password={MARKER}",
+        [f"sam,{MARKER}"],
+        {"name": "sam", "password": MARKER},
+        [{"name": "sam", "pasword": MARKER}],
+        [{"name": "sam", "password": [MARKER]}],
+        [{"name": "sam", "password": MARKER, "enabled": "perhaps"}],
+        [{"name": "sam", "password": f"{MARKER}\x07"}],
+        [{"password": MARKER}],
+    ],
+)
+def test_argument_errors_quote_no_password(plain, users):
+    assert_clean(plain.refuse("users", customer="ACME", users=users))
+
+
+def test_a_password_that_equals_a_name_corrupts_no_logic_and_no_export(acme):
+    acme.server.password = acme.connection["api_password"] = "Sam.Lee1"
+    task = {"customer": "ACME", "users": [{"name": "admin"}, {"name": "Sam.Lee1", "password": "Sam.Lee1"}], "unlisted": "delete"}
+    assert acme.change("users", **task)["created"] == [f"{HIDDEN}_ACME"]
+    assert [user["name"] for user in acme.same("tenant_info", customer="ACME")["tenant"]["tenant_users"]] == ["admin", "Sam.Lee1"]
+
+
+def test_which_names_look_secret():
+    assert all(map(looks_secret, ("password", "AdminPwd", "Client Secret", "API_KEY", "authToken", "ConnectionString")))
+    assert not any(
+        map(looks_secret, ("MinimumPasswordLength", "PasswordBannerDisplayDays", "APwdNExpire", "update_password", "Keyboard"))
+    )
+
+
+@given(st.lists(st.text("abc", min_size=1, max_size=6), max_size=5), st.text("abc ", max_size=30))
+def test_masking_leaves_no_secret_and_touches_nothing_else(secrets, text):
+    masked = Mask(secrets).apply(text)
+    assert not any(secret in masked for secret in secrets)
+    assert masked.count(" ") == text.count(" ")
+    assert masked == text or any(secret in text for secret in secrets)

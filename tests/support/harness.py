@@ -1,0 +1,160 @@
+"""Runs modules in process, over real HTTP, against a simulator of their own."""
+
+import importlib
+import pathlib
+import threading
+
+import pytest
+
+from ansible_collections.cloudportal.cpsm.plugins.module_utils.edge.runner import execute
+from ansible_collections.cloudportal.cpsm.plugins.plugin_utils.simulator import model
+from ansible_collections.cloudportal.cpsm.plugins.plugin_utils.simulator.api import Api
+from ansible_collections.cloudportal.cpsm.plugins.plugin_utils.simulator.server import Simulator
+from ansible_collections.cloudportal.cpsm.plugins.plugin_utils.simulator.switches import dialect
+
+ROOT = pathlib.Path(__file__).resolve().parents[2]
+MODULES = sorted(path.stem for path in (ROOT / "plugins/modules").glob("cpsm_*.py"))
+
+# Sent twice on purpose, because the guide has both spellings. A server knows only one.
+SECOND_SPELLINGS = {"changeatnextlogon", "changeatnextlogin", "grouptype", "groupype", "selected", "enabled"}
+
+ACME = {
+    "name": "ACME",
+    "full_name": "Acme Ltd",
+    "contact_name": "IT Desk",
+    "contact_email": "it@acme.example",
+    "primary_domain": "acme.example",
+}
+MAILBOX = [{"name": "HE", "user_plans": ["Ex Basic"]}]
+
+
+def module(name):
+    return importlib.import_module(f"ansible_collections.cloudportal.cpsm.plugins.modules.{name}")
+
+
+def reference(name):
+    """A file of the vendor's material, which is not part of the project."""
+    path = ROOT.parent / "shared/api" / name
+    if not path.exists():
+        pytest.skip(f"the vendor's material is not at {path}")
+    return path
+
+
+def other_customer(code, **more):
+    return {**ACME, "name": code, "full_name": f"{code} Ltd", "primary_domain": f"{code.lower()}.example", **more}
+
+
+class Cpsm:
+    def __init__(self, dialect_name="plain", tls=None):
+        self.dialect = dialect_name
+        self.server = Simulator(dialect(dialect_name), tls=tls)
+        self.connection = {"api_url": self.server.url, "api_username": model.USERNAME, "api_password": model.PASSWORD}
+        self.environment = {"CPSM_URL": self.server.url, "CPSM_USERNAME": model.USERNAME, "CPSM_PASSWORD": model.PASSWORD}
+        threading.Thread(target=self.server.serve_forever, args=(0.005,), daemon=True).start()
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *exception):
+        self.server.shutdown()
+        self.server.server_close()
+
+    def reset(self):
+        self.server.api = Api(dialect(self.dialect))
+
+    @property
+    def world(self):
+        return self.server.api.world
+
+    @property
+    def switches(self):
+        return self.world.switches
+
+    @property
+    def log(self):
+        return self.server.api.log
+
+    @property
+    def acme(self):
+        return self.world.customers["acme"]
+
+    def user(self, name):
+        return self.acme.users[f"{name}_acme"]
+
+    def writes(self, since=0):
+        return [exchange for exchange in self.log[since:] if exchange.action in ("SET", "DELETE")]
+
+    def state(self):
+        """The state once all provisioning has run."""
+        with self.server.lock:
+            self.server.api.queue.advance(everything=True)
+            return self.world.snapshot()
+
+    def call(self, module_name, /, check=False, **arguments):
+        """Any result. What must hold for every task is checked here."""
+        start = len(self.log)
+        result = execute(module(f"cpsm_{module_name}").OPERATION, {**self.connection, **arguments}, check)
+        if check:
+            assert not self.writes(start)
+        if module_name != "api":
+            assert not self.world.deleted_while_provisioned
+        return result
+
+    def run(self, module_name, /, warns=None, **arguments):
+        """A task that must succeed, with just the expected warning, and send no tag that the server ignores."""
+        start = len(self.log)
+        result = self.call(module_name, **arguments)
+        assert not result.get("failed"), result["msg"]
+        warnings = " ".join(result.get("warnings", ()))
+        assert warns in warnings if warns else not warnings, warnings
+        if module_name not in ("api", "selftest"):
+            ignored = {tag for exchange in self.writes(start) for tag in exchange.ignored}
+            assert ignored <= SECOND_SPELLINGS | {"displayname", "email", "syncobjectid", "fullname"}
+        return result
+
+    def change(self, module_name, /, **arguments):
+        """A task that changes something as check mode predicts, after which a rerun writes nothing."""
+        predicted = self.call(module_name, check=True, **arguments)
+        result = self.run(module_name, **arguments)
+        assert result["changed"]
+        assert (predicted["changed"], predicted["diff"]) == (True, result["diff"])
+        self.same(module_name, **arguments)
+        return result
+
+    def same(self, module_name, /, **arguments):
+        start = len(self.log)
+        result = self.run(module_name, **arguments)
+        assert not result["changed"]
+        assert not self.writes(start)
+        return result
+
+    def fail(self, module_name, /, *words, **arguments):
+        result = self.call(module_name, **arguments)
+        assert result.get("failed"), result
+        for word in words:
+            assert word in result["msg"], result["msg"]
+        return result
+
+    def refuse(self, module_name, /, *words, **arguments):
+        """A task that fails before any write."""
+        start = len(self.log)
+        result = self.fail(module_name, *words, **arguments)
+        assert not self.writes(start)
+        assert not result["changed"]
+        return result
+
+    def onboard(self):
+        """ACME with Hosted Exchange, and the users admin and kim, who have mailboxes."""
+        self.run("customer", **ACME)
+        self.run("service", customer="ACME", name="HE", user_plans=["Ex Basic", "Ex Full"])
+        users = [{"name": name, "upn": f"{name}@acme.example", "services": MAILBOX} for name in ("admin", "kim")]
+        self.run("users", customer="ACME", users=users)
+        return self
+
+    def subscribe(self, scope="users", event="Provision"):
+        self.run("approval_provider", customer="ACME", name="Workflow Managers", subscriptions=[{"scope": scope, "event": event}])
+
+    def answer(self, state):
+        (approval,) = self.run("info", gather="approvals", customer="ACME")["approvals"]
+        self.run("approval", customer="ACME", id=approval["id"], state=state)
+        self.state()
