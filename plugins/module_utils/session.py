@@ -16,7 +16,7 @@ from .api.errors import InputError
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-PROGRESS_INTERVAL = 10.0
+PROGRESS_INTERVAL = 5.0
 
 
 class Session:

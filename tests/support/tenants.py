@@ -2,8 +2,6 @@
 
 from support.harness import ACME
 
-TRICKY = ["0123", "NO", "{{ x }}", "1e3", "null", "a: b #c", "<&>\"'", "Jūrmala"]
-
 RICH = {
     "tenant_customer": {
         **ACME,

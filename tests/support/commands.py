@@ -1,0 +1,66 @@
+"""Runs Ansible's own commands as a user would."""
+
+import os
+import pathlib
+import subprocess
+import sys
+
+import yaml
+
+from support.harness import ROOT
+
+BIN = pathlib.Path(sys.executable).parent
+
+
+class Ansible:
+    def __init__(self, folder, cpsm):
+        self.folder = folder
+        self.environment = {
+            **os.environ,
+            **cpsm.environment,
+            "PATH": f"{BIN}{os.pathsep}{os.environ['PATH']}",
+            "ANSIBLE_COLLECTIONS_PATH": str(ROOT / ".build/collections"),
+            "ANSIBLE_HOME": str(folder / ".ansible"),
+            "ANSIBLE_REMOTE_TMP": str(folder / ".ansible/tmp"),
+            "ANSIBLE_ASYNC_DIR": str(folder / ".ansible/async"),
+            "ANSIBLE_LOCALHOST_WARNING": "false",
+            "ANSIBLE_INVENTORY_UNPARSED_WARNING": "false",
+            "ANSIBLE_NOCOLOR": "1",
+            "ANSIBLE_DISPLAY_TRACEBACK": "never",
+        }
+
+    def write(self, name, content):
+        path = self.folder / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(content if isinstance(content, str) else yaml.safe_dump(content, sort_keys=False))
+        return name
+
+    def run(self, *command, fails=False, **environment):
+        """Return standard output, then standard error, with the wrapping of warnings undone."""
+        self.last = subprocess.run(
+            command,
+            cwd=self.folder,
+            env={**self.environment, **environment},
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            text=True,
+            check=False,
+            timeout=240,
+        )
+        output = self.last.stdout + " ".join(self.last.stderr.split())
+        assert bool(self.last.returncode) == fails, output[-4000:]
+        assert "DEPRECATION WARNING" not in output, output
+        assert "Traceback" not in output or "-vvv" in command, output
+        return output
+
+    def playbook(self, name, *arguments, **options):
+        return self.run("ansible-playbook", name if name.endswith(".yml") else f"cloudportal.cpsm.{name}", *arguments, **options)
+
+    def tasks(self, tasks, *arguments, **options):
+        self.write("play.yml", [{"hosts": "localhost", "gather_facts": False, "tasks": tasks}])
+        return self.playbook("play.yml", *arguments, **options)
+
+
+def code_blocks(page, language):
+    parts = (ROOT / page).read_text().split("```")[1::2]
+    return [part.removeprefix(f"{language}\n") for part in parts if part.startswith(f"{language}\n")]
