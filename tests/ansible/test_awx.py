@@ -7,6 +7,7 @@ import ansible_runner
 import jinja2
 import pytest
 import yaml
+from ansible.release import __version__ as core_version
 
 from support.harness import ROOT
 
@@ -25,7 +26,7 @@ def injected(connection):
 def launch(ansible, plain):
     shutil.copytree(PROJECT, ansible.folder / "project")
 
-    def launch(name, **given):
+    def launch(name, status="successful", **given):
         """Every question is answered with a string, and AWX marks the answers as unsafe."""
         questions = json.loads((PROJECT / f"surveys/{name}.json").read_text())["spec"]
         answers = {**{question["variable"]: question["default"] for question in questions}, **given}
@@ -42,7 +43,7 @@ def launch(ansible, plain):
             quiet=True,
         )
         with job.stdout as output:
-            assert job.status == "successful", output.read()[-3000:]
+            assert job.status == status, output.read()[-3000:]
         events = list(job.events)
         assert "Xv9" not in json.dumps(events)
         return next(event["event_data"]["artifact_data"] for event in events if event["event"] == "playbook_on_stats")
@@ -67,14 +68,35 @@ def test_a_tenants_life(launch, plain):
 
     plain.run("distribution_group", customer="ACME", name="Sales")
     plain.run("user", customer="ACME", name="kim", department="Sales")
-    joiner = {"customer": "ACME", "name": "kim", "phone": "0123 4", "services": "HE: Ex Full", "groups": "Sales", "password": "Xv9-first"}
+    joiner = {
+        "customer": "ACME",
+        "name": "kim",
+        "phone": "0123 4",
+        "services": "HE: Ex Full",
+        "groups": "Sales",
+        "password": "Xv9-first",
+    }
     published = launch("joiner", **{f"user_onboard_{key}": value for key, value in joiner.items()})
-    assert published["cpsm_joiner"]["ACME"] == {"customer": "ACME", "user": "kim_ACME", "changed": True, "approval_pending": False}
+    assert published["cpsm_joiner"]["ACME"] == {
+        "customer": "ACME",
+        "user": "kim_ACME",
+        "changed": True,
+        "approval_pending": False,
+    }
     assert (plain.user("kim").fields["department"], plain.user("kim").fields["phone"]) == ("Sales", "0123 4")
 
     published = launch("leaver", user_offboard_customer="ACME", user_offboard_user="kim_ACME@acme.example")
     assert (published["cpsm_leaver"]["ACME"]["groups"], plain.user("kim").enabled) == (["Sales"], False)
 
-    published = launch("offboard", tenant_offboard_customer="ACME", tenant_offboard_mode="deprovision", tenant_offboard_confirm="ACME")
+    published = launch(
+        "offboard", tenant_offboard_customer="ACME", tenant_offboard_mode="deprovision", tenant_offboard_confirm="ACME"
+    )
     assert yaml.safe_load(published["cpsm_offboard_export"]["ACME"])["tenant_customer"]["full_name"] == "Acme Ltd"
     assert plain.acme.status == "NotProvisioned"
+
+
+def test_an_answer_of_digits_arrives_whole_or_is_refused(launch, plain):
+    retypes = tuple(map(int, core_version.split(".")[:2])) >= (2, 19)
+    answers = {"user_onboard_customer": "CSP", "user_onboard_name": "api", "user_onboard_phone": "0123"}
+    launch("joiner", "failed" if retypes else "successful", **answers)
+    assert plain.world.customers["csp"].users["api_csp"].fields.get("phone") == (None if retypes else "0123")

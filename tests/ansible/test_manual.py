@@ -11,7 +11,12 @@ from support.harness import MODULES, ROOT, module
 def test_every_modules_examples(ansible, plain):
     plain.onboard().subscribe("services", "Provision")
     plain.run("service", customer="ACME", name="DNS")
-    plain.run("approval_provider", customer="ACME", name="Workflow Managers", subscriptions=[{"scope": "services", "event": "Provision", "access": "None"}])
+    plain.run(
+        "approval_provider",
+        customer="ACME",
+        name="Workflow Managers",
+        subscriptions=[{"scope": "services", "event": "Provision", "access": "None"}],
+    )
     ansible.write("staff.csv", "name,department\nkim,Sales\n")
     ansible.write("find-customers.xml", '<request version="1.0" action="FIND"><customer/></request>')
     # Providers go last, or they would hold up the other examples.
@@ -53,7 +58,9 @@ def test_the_everyday_commands(ansible, plain):
     assert (kim.password, kim.enabled, kim.services["HE"].user_plans) == ("New pass'1", False, ["EX_FULL"])
     ansible.run("bash", "-ec", joiner_and_leaver)
     assert (plain.user("sam").enabled, plain.user("sam").services["HE"].status) == (False, "Provisioned")
-    assert plain.same("distribution_group", customer="ACME", name="Sales")["distribution_group"]["members"] == ["kim@acme.example"]
+    assert plain.same("distribution_group", customer="ACME", name="Sales")["distribution_group"]["members"] == [
+        "kim@acme.example"
+    ]
 
 
 def test_the_rehearsal_playbook(ansible, plain):
@@ -68,7 +75,10 @@ def test_links_lead_somewhere():
         for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text()):
             path = page.parent / target if target else page
             assert path.exists(), (page.name, target)
-            assert not anchor or f"# {anchor}" in path.read_text().lower().replace(" ", "-").replace("#-", "# "), (page.name, anchor)
+            assert not anchor or f"# {anchor}" in path.read_text().lower().replace(" ", "-").replace("#-", "# "), (
+                page.name,
+                anchor,
+            )
 
 
 def test_every_module_is_routed_and_covered():

@@ -31,7 +31,9 @@ def test_the_readmes_tenant_file(ansible, awkward):
 
 def test_a_faulty_tenant_file_writes_nothing(ansible, plain):
     tenant = yaml.safe_dump({"tenant_customer": ACME})
-    ansible.write("acme.yml", tenant + "tenant_contacts: [{name: A, country: NO, postcode: 01234}]\ntenant_users: [{name: kim, phon: x}]")
+    ansible.write(
+        "acme.yml", tenant + "tenant_contacts: [{name: A, country: NO, postcode: 01234}]\ntenant_users: [{name: kim, phon: x}]"
+    )
     output = ansible.playbook("onboard", "-e", "@acme.yml", fails=True)
     for words in ("country needs text", "postcode needs text", "Quote it", "phon is not an option"):
         assert words in output
@@ -40,8 +42,13 @@ def test_a_faulty_tenant_file_writes_nothing(ansible, plain):
 
 def test_a_tenant_without_a_code_with_a_date_and_a_service_that_goes(ansible, plain):
     plain.onboard()
-    tenant = yaml.safe_dump({"tenant_customer": {"full_name": "Acme Ltd"}, "tenant_services": [{"name": "HE", "state": "absent"}]})
-    users = "".join(f"\n  - {{name: {name}, account_expires: 2099-01-31, services: [{{name: HE, state: absent}}]}}" for name in ("admin", "kim"))
+    tenant = yaml.safe_dump(
+        {"tenant_customer": {"full_name": "Acme Ltd"}, "tenant_services": [{"name": "HE", "state": "absent"}]}
+    )
+    users = "".join(
+        f"\n  - {{name: {name}, account_expires: 2099-01-31, services: [{{name: HE, state: absent}}]}}"
+        for name in ("admin", "kim")
+    )
     ansible.playbook("onboard", "-e", "@" + ansible.write("acme.yml", f"{tenant}tenant_users:{users}"))
     assert ("HE" in plain.acme.services, plain.user("kim").fields["expires"]) == (False, "20990131")
 
@@ -118,7 +125,9 @@ def test_a_leaver_who_may_not_go_keeps_the_groups(ansible, plain):
     plain.onboard().run("user", customer="ACME", name="admin", state="absent")
     plain.run("distribution_group", customer="ACME", name="Sales", members=["kim"])
     start = len(plain.log)
-    assert "last user" in ansible.playbook("leaver", "-e", "user_offboard_customer=ACME user_offboard_user=kim user_offboard_mode=delete", fails=True)
+    assert "last user" in ansible.playbook(
+        "leaver", "-e", "user_offboard_customer=ACME user_offboard_user=kim user_offboard_mode=delete", fails=True
+    )
     assert not plain.writes(start)
 
 

@@ -95,3 +95,11 @@ def test_answering_as_a_user_and_reading_the_document(acme):
     assert [(item["approver"], item["state"]) for item in everything] == [("admin_ACME", "pending"), ("kim_ACME", "accepted")]
     (one,) = acme.run("info", gather="approvals", approval_id=mine["id"])["approvals"]
     assert one["document"]["user"]["password"] == {"password": "********"}
+
+
+def test_an_answer_never_revives_a_customer(acme):
+    acme.subscribe()
+    acme.run("user", customer="ACME", name="sam")
+    acme.run("customer", name="ACME", state="deprovisioned")
+    (approval,) = acme.run("info", gather="approvals", customer="ACME")["approvals"]
+    acme.refuse("approval", "is deprovisioned", customer="ACME", id=approval["id"], state="rejected")

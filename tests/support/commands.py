@@ -10,6 +10,8 @@ import yaml
 from support.harness import ROOT
 
 BIN = pathlib.Path(sys.executable).parent
+# ansible-core 2.16 warns of its own task for validating a role's arguments.
+NOT_OURS = "[DEPRECATION WARNING]: Using a mapping for `action`"
 
 
 class Ansible:
@@ -49,7 +51,7 @@ class Ansible:
         )
         output = self.last.stdout + " ".join(self.last.stderr.split())
         assert bool(self.last.returncode) == fails, output[-4000:]
-        assert "DEPRECATION WARNING" not in output, output
+        assert "DEPRECATION WARNING" not in output.replace(NOT_OURS, ""), output
         assert "Traceback" not in output or "-vvv" in command, output
         return output
 

@@ -74,6 +74,9 @@ class Approvals(Resource):
         return {} if answered else job.goal.wanted
 
     def guard(self, job: Job, plan: Plan) -> None:
+        # If the customer itself is held, this may be the very answer that it waits for.
+        if self._scope.customer and not self._scope.customer.held:
+            self._scope.require_provisioned()
         if fold(plan.before["state"] or "") != _PENDING:
             raise InputError(
                 f"It is {fold(plan.before['state'] or 'closed')} already, and an answer cannot be changed. "

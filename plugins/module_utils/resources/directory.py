@@ -132,5 +132,6 @@ def read_users(scope: Scope, queries: Sequence[tuple[str, Extras]], keep: str = 
         missing = [query for query in batch if fold(query[0]) not in users]
         users.update(zip((fold(name) for name, _extras in missing), session.each(single, missing)))
         found += [None if (user := users[fold(name)]) is None else detached(expect(user, keep)) for name, _extras in batch]
-        session.progress(f"read {len(found)} of {len(queries)} users")
+        if len(found) < len(queries):
+            session.progress(f"read {len(found)} of {len(queries)} users")
     return found

@@ -17,6 +17,7 @@ from .headings import IGNORED, LISTS, MAPPINGS, PROXY_ADDRESSES, Column, Heading
 from .limits import MAX_BYTES, RosterError
 
 _MOST_PROBLEMS = 20
+_ONE_WORD = re.compile(r"\w\S*")
 _NOT_IN_A_NAME = re.compile(r'["/\\\[\]:;|=,+*?<>@]')
 
 
@@ -159,6 +160,8 @@ class _Table:
                 problems.append(f"{self.where(number, place)}: {error}")
         if not (user.keys() & {"name", "upn"}) and len(problems) == known:
             problems.append(f"row {number}: it has neither a user name nor a UPN. Fill one in, or delete the row.")
+        elif set(user) == {"name"} and len(self._header) > 1 and not _ONE_WORD.fullmatch(user["name"]):
+            problems.append(f"row {number}: it looks like a note, not a user. Delete the row, or fill in another of its cells.")
         return user
 
 
@@ -166,8 +169,6 @@ def _store(user: dict[str, Any], column: Column, content: str, date_format: str 
     option = column.option
     if option == "service":
         user.setdefault("services", []).append(cells.as_service(column.key, content))
-    elif option in MAPPINGS.values():
-        user.setdefault(option, {})[column.key] = content.replace("\r\n", "\n")
     elif option == PROXY_ADDRESSES:
         for item in cells.as_list(content):
             if item.lower().startswith("smtp:"):
@@ -178,6 +179,8 @@ def _store(user: dict[str, Any], column: Column, content: str, date_format: str 
         user.setdefault(option, []).extend(cells.as_list(content))
     elif "\n" in content or "\r" in content:
         raise RosterError("the cell holds a line break. Remove it, or look for a quotation mark that is not closed.")
+    elif option in MAPPINGS.values():
+        user.setdefault(option, {})[column.key] = content
     elif option == "name" and _NOT_IN_A_NAME.search(content):
         raise RosterError(
             'a user name cannot hold any of " / \\ [ ] : ; | = , + * ? < > @. If the column holds UPNs, head it upn.'

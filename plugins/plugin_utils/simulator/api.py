@@ -10,7 +10,7 @@ from xml.etree.ElementTree import Element
 from . import approvals, customers, locations, provisioning, reports, users
 from .model import PROVIDER, USERNAME, World
 from .switches import Switches
-from .wire import Node, RefusalError, add, fill
+from .wire import Node, RefusalError, add, fill, serialized
 
 _SERVER_FAULTS = (0, 13, 16, 21, 34)  # sent under 500, to catch a client that retries by status alone
 
@@ -60,7 +60,7 @@ class Api:
     def encode(self, reply: Element) -> bytes:
         switches = self.world.switches
         _drop(reply, switches.hidden_tags)
-        text = '<?xml version="1.0" encoding="utf-8"?>' + ElementTree.tostring(reply, encoding="unicode").replace("\r", "&#13;")
+        text = '<?xml version="1.0" encoding="utf-8"?>' + serialized(reply)
         return (codecs.BOM_UTF8 if switches.byte_order_mark else b"") + text.encode()
 
     def _parse(self, body: bytes, exchange: Exchange) -> Node:

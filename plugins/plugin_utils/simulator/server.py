@@ -75,6 +75,7 @@ class Simulator(socketserver.ThreadingTCPServer):
 class _Handler(BaseHTTPRequestHandler):
     protocol_version = "HTTP/1.1"
     disable_nagle_algorithm = True
+    wbufsize = -1  # headers and body leave in one packet
     server: Simulator
 
     def setup(self) -> None:
@@ -111,7 +112,8 @@ class _Handler(BaseHTTPRequestHandler):
 
     def _serve(self, body: bytes) -> None:
         server = self.server
-        time.sleep(server.api.world.switches.latency)
+        if latency := server.api.world.switches.latency:
+            time.sleep(latency)
         with server.lock:
             server.received += 1
             fault = server.faults.pop(server.received, server.standing_fault)
@@ -142,4 +144,5 @@ class _Handler(BaseHTTPRequestHandler):
             self.send_header(name, value)
         self.end_headers()
         self.wfile.write(reply.body[: len(reply.body) // 2] if cut_off else reply.body)
+        self.wfile.flush()
         self.close_connection = self.close_connection or cut_off

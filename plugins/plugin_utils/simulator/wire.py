@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import html
 import re
 from collections.abc import Iterable, Iterator
 from xml.etree.ElementTree import Element, SubElement
@@ -102,3 +103,11 @@ def like(pattern: str) -> re.Pattern[str]:
     """SQL's LIKE. An opening bracket starts a set of characters, so it never matches itself."""
     parts = {"%": ".*", "_": ".", "[": "(?!)"}
     return re.compile("".join(parts.get(character) or re.escape(character) for character in pattern), re.IGNORECASE | re.DOTALL)
+
+
+def serialized(node: Element) -> str:
+    """Several times faster than ElementTree's own writer, which also loses carriage returns."""
+    attributes = "".join(f' {name}="{html.escape(value)}"' for name, value in node.items()) if node.attrib else ""
+    content = html.escape(node.text, quote=False).replace("\r", "&#13;") if node.text else ""
+    content += "".join(map(serialized, node))
+    return f"<{node.tag}{attributes}>{content}</{node.tag}>" if content else f"<{node.tag}{attributes} />"

@@ -25,7 +25,7 @@
     name: "{{ _user_onboard_group }}"
     create: false
     members:
-      add: ["{{ user_onboard_upn | trim or user_onboard_name }}"]
+      add: ["{{ user_onboard_upn | default('', true) | trim or user_onboard_name }}"]
   loop: "{{ user_onboard_groups | cloudportal.cpsm.answer_lines }}"
   loop_control:
     loop_var: _user_onboard_group
