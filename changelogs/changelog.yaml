@@ -63,6 +63,9 @@ releases:
         - description: Drop the blank answers of a survey
           name: answered
           namespace: null
+        - description: Find variables that nearly match a role's
+          name: misspelt_variables
+          namespace: null
         - description: Check a tenant without a server
           name: tenant_problems
           namespace: null

@@ -6,7 +6,9 @@
   gather_facts: false
   vars:
     _export_code: "{{ export_customer | default(cpsm_name | default(''), true) }}"
-    _export_path: "{{ export_dest | default(_export_code ~ '.yml', true) | expanduser | realpath }}"
+    _export_dest: "{{ export_dest | default('.', true) | expanduser }}"
+    _export_to_folder: "{{ _export_dest.endswith('/') or _export_dest is directory or ansible_play_hosts_all | length > 1 }}"
+    _export_path: "{{ _export_dest | realpath }}{{ '/' ~ _export_code ~ '.yml' if _export_to_folder | bool else '' }}"
   tasks:
     - name: Check the variables
       ansible.builtin.assert:
@@ -19,20 +21,27 @@
         customer: "{{ _export_code }}"
       register: _export
 
+    - name: Make the folder
+      ansible.builtin.file:
+        path: "{{ _export_path | dirname }}"
+        state: directory
+        mode: "0700"
+      delegate_to: localhost
+      when: _export_path | dirname is not directory
+
     - name: Write the tenant file
       ansible.builtin.copy:
         content: "{{ _export.tenant | cloudportal.cpsm.tenant_yaml }}"
-        dest: "{{ _export_path ~ '/' ~ _export_code ~ '.yml' if _export_path is directory else _export_path }}"
+        dest: "{{ _export_path }}"
         mode: "0600"
         backup: true # it may replace a file that somebody wrote by hand
       delegate_to: localhost
-      register: _export_file
 
     - name: Say where it is
       ansible.builtin.debug:
-        msg: "{{ _export_code }} is described in {{ _export_file.dest | default(_export_path) }}"
+        msg: "{{ _export_code }} is described in {{ _export_path }}"
 
     - name: Publish the outcome
       ansible.builtin.set_stats:
         data:
-          cpsm_export: "{{ {_export_code: {'file': _export_file.dest | default(_export_path)}} }}"
+          cpsm_export: "{{ {_export_code: {'file': _export_path}} }}"

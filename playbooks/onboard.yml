@@ -5,9 +5,9 @@
   connection: local
   gather_facts: false
   tasks:
-    - name: Pass over inventory customers that have no description
-      ansible.builtin.meta: end_host
-      when: cpsm_name is defined and tenant_customer is not defined
+    - name: Match inventory customers with their descriptions
+      ansible.builtin.include_tasks: tasks/fleet.yml
+      when: cpsm_name is defined
 
     - name: Apply the description
       ansible.builtin.import_role:

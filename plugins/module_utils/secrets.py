@@ -5,6 +5,7 @@ from __future__ import annotations
 import functools
 import html
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator
 from typing import Any
 
@@ -64,7 +65,9 @@ class Mask:
     """Replaces known secrets in text, in time that does not grow with their number."""
 
     def __init__(self, secrets: Iterable[str]) -> None:
-        self._forms = {form for secret in secrets if secret.strip() for form in _forms(secret)}
+        self._forms = {
+            form for secret in secrets if secret.strip() for form in _forms(secret) | _forms(unicodedata.normalize("NFC", secret))
+        }
         self._anchor = min([4, *map(len, self._forms)])
         self._lengths: dict[str, set[int]] = {}
         for form in self._forms:
@@ -96,7 +99,7 @@ class Mask:
 
 def _forms(secret: str) -> set[str]:
     """The secret, and the ways in which a server that quotes our XML may spell it."""
-    escaped = html.escape(secret, quote=False)
+    escaped = html.escape(secret, quote=False).replace("\r", "&#13;")
     quoted = escaped.replace('"', "&quot;")
-    forms = {secret, escaped, quoted, *(quoted.replace("'", mark) for mark in ("&apos;", "&#39;", "&#x27;"))}
+    forms = {secret, secret.strip(), escaped, quoted, *(quoted.replace("'", mark) for mark in ("&apos;", "&#39;", "&#x27;"))}
     return forms | {form.encode("ascii", "xmlcharrefreplace").decode() for form in forms} | {repr(secret)[1:-1]}

@@ -38,7 +38,7 @@ options:
     description: The primary domain. Needed for creation.
     type: str
   domains:
-    description: All domains, a list option. The primary one always stays.
+    description: All domains, a list option. The primary one always stays, and one that users log on with cannot be removed.
     type: raw
   parent:
     description: The reseller's short code. It defaults to the API user's customer, and cannot be changed later.

@@ -169,7 +169,7 @@ options:
     choices: [keep, disable, deprovision, delete]
     default: keep
   protect:
-    description: Users whom O(unlisted) never touches, by name or UPN.
+    description: Users whom O(unlisted) never touches, by name or UPN. A name that is nobody's stops any removal.
     type: list
     elements: str
   max_removals:

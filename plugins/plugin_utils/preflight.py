@@ -1,9 +1,14 @@
-"""What can be found wrong with a tenant file without a server, so that the role stops before its first write."""
+"""What can be found wrong with a role's variables without a server, so that it stops before its first write."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+import collections
+import difflib
+import pathlib
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
+
+import yaml
 
 from ..module_utils.api.documents import fold
 from ..module_utils.api.errors import InputError
@@ -28,6 +33,8 @@ def tenant_problems(given: Mapping[str, Any]) -> list[str]:
     tenant = plain(given)
     problems = list(_entity_problems("tenant_customer", customer.OPERATION, customer.TABLE, tenant.get("tenant_customer")))
     code = tenant["tenant_customer"].get("name") if not problems else None
+    if not problems and tenant["tenant_customer"].get("state") == "absent":
+        problems.append("tenant_customer: this role deletes no tenant. Use tenant_offboard, which saves an export first.")
     for variable, (operation, table) in _LISTS.items():
         items = tenant.get(variable) or []
         if not isinstance(items, list):
@@ -36,6 +43,7 @@ def tenant_problems(given: Mapping[str, Any]) -> list[str]:
         for index, item in enumerate(items):
             problems += _entity_problems(f"{variable}[{index}]", operation, table, item)
     problems += _user_problems(tenant.get("tenant_users") or [], tenant.get("roster") or [], code)
+    problems = problems or [*_listed_twice(tenant), *_members_that_go(tenant)]
     return list(Mask(find_secrets(tenant)).apply(problems)) if problems else []
 
 
@@ -69,4 +77,48 @@ def _user_problems(listed: Any, roster: list[Any], code: str | None) -> list[str
         if fold(name) in seen and "upn" not in item:
             problems.append(f"User '{name}' is listed twice. Keep one entry.")
         seen.add(fold(name))
+    return problems
+
+
+def _listed_twice(tenant: Mapping[str, Any]) -> Iterator[str]:
+    """Two entries for one entity would undo each other on every run."""
+    for variable in _LISTS:
+        counts = collections.Counter(
+            tuple(fold(item.get(key, "")) for key in ("name", "instance", "user", "sync_object_id"))
+            for item in tenant.get(variable) or []
+        )
+        yield from (f"{variable} lists '{key[0]}' twice. Keep one entry." for key, count in counts.items() if count > 1)
+
+
+def _members_that_go(tenant: Mapping[str, Any]) -> Iterator[str]:
+    entities = [
+        item
+        for variable in ("tenant_users", "roster", "tenant_contacts", "tenant_distribution_groups")
+        for item in tenant.get(variable) or []
+    ]
+    names: dict[bool, set[str]] = {True: set(), False: set()}
+    for item in entities:
+        names[item.get("state") == "absent"].update(fold(item[key]) for key in ("name", "upn", "email") if key in item)
+    for group in tenant.get("tenant_distribution_groups") or []:
+        wanted = {} if group.get("state") == "absent" else distribution_group.DistributionGroups.table.parse(group)
+        for field in distribution_group.MEMBER_FIELDS:
+            for member in wanted[field.option].add if field.option in wanted else ():
+                if fold(member) in names[True] - names[False]:
+                    yield f"Group '{group.get('name')}' has {member} in {field.option}, whose state is absent. Take it off the list."
+
+
+def misspelt_variables(names: Iterable[str], role_path: str) -> list[str]:
+    """Ansible ignores a variable that nothing reads, and a lost list of users would make them all unlisted."""
+    specs = yaml.safe_load(pathlib.Path(role_path, "meta/argument_specs.yml").read_text(encoding="utf-8"))
+    known = list(specs["argument_specs"]["main"]["options"])
+
+    def words(name: str) -> set[str]:
+        return {word.rstrip("s") for word in name.split("_")}
+
+    problems = []
+    for name in sorted(set(map(str, names)) - set(known)):
+        close = difflib.get_close_matches(name, known, 1, 0.9) or [option for option in known if words(name) <= words(option)]
+        # One such as tenant_customer_id is somebody's own.
+        if close and not name.startswith(f"{close[0]}_"):
+            problems.append(f"{name} is not a variable of this role. Write {' or '.join(close)}, or rename it if it is your own.")
     return problems

@@ -32,10 +32,12 @@ def test_the_readmes_tenant_file(ansible, awkward):
 def test_a_faulty_tenant_file_writes_nothing(ansible, plain):
     tenant = yaml.safe_dump({"tenant_customer": ACME})
     ansible.write(
-        "acme.yml", tenant + "tenant_contacts: [{name: A, country: NO, postcode: 01234}]\ntenant_users: [{name: kim, phon: x}]"
+        "acme.yml",
+        tenant
+        + "tenant_service: []\ntenant_contacts: [{name: A, country: NO, postcode: 01234}]\ntenant_users: [{name: kim, phon: x}]",
     )
     output = ansible.playbook("onboard", "-e", "@acme.yml", fails=True)
-    for words in ("country needs text", "postcode needs text", "Quote it", "phon is not an option"):
+    for words in ("country needs text", "postcode needs text", "Quote it", "phon is not an option", "Write tenant_services"):
         assert words in output
     assert not plain.log
 
@@ -167,5 +169,26 @@ def test_a_fleet(ansible, plain):
 
     ansible.write("host_vars/ACME.yml", {"tenant_customer": ACME, "tenant_users": [{"name": "sam", "services": MAILBOX}]})
     ansible.write("host_vars/B2.yml", {"tenant_customer": {"name": "B2"}, "tenant_users": [{"name": "lee"}]})
-    ansible.playbook("onboard", *fleet, "-e", "cpsm_hosts=cpsm_customers")
+    assert "CSP has no description" in ansible.playbook("onboard", *fleet, "-e", "cpsm_hosts=cpsm_customers")
     assert ("sam_acme" in plain.acme.users, list(plain.world.customers["b2"].users)) == (True, ["lee_b2"])
+
+
+def test_a_fleet_never_mixes_tenants_up_or_checks_nothing(ansible, plain):
+    start = len(plain.onboard().log)
+    fleet = ("-i", ansible.write("fleet.cpsm.yml", {"plugin": "cloudportal.cpsm.customers"}), "-e", "cpsm_hosts=cpsm_customers")
+    assert "No customer has a tenant_customer" in ansible.playbook("drift", *fleet, fails=True)
+    ansible.playbook("export", *fleet, "-e", "export_dest=host_vars")
+    assert sorted(path.name for path in (ansible.folder / "host_vars").iterdir()) == ["ACME.yml", "CSP.yml"]
+    ansible.write("host_vars/CSP.yml", {"tenant_customer": {"name": "ACME", "phone": "1"}})
+    ansible.write("host_vars/ACME.yml", {"tenant_customer": {"name": "ACME", "state": "deprovisioned"}})
+    output = ansible.playbook("onboard", *fleet, fails=True)
+    assert "description of CSP must have that code" in output
+    assert "deprovisions no tenant" in output
+    assert not plain.writes(start)
+
+
+def test_a_joiner_does_not_inherit_a_leavers_account(ansible, plain):
+    plain.onboard().run("user", customer="ACME", name="kim", enabled=False)
+    assert "exists and is disabled" in ansible.playbook(
+        "joiner", "-e", "user_onboard_customer=ACME user_onboard_name=kim", fails=True
+    )

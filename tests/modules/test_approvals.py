@@ -103,3 +103,18 @@ def test_an_answer_never_revives_a_customer(acme):
     acme.run("customer", name="ACME", state="deprovisioned")
     (approval,) = acme.run("info", gather="approvals", customer="ACME")["approvals"]
     acme.refuse("approval", "is deprovisioned", customer="ACME", id=approval["id"], state="rejected")
+
+
+def test_a_member_with_a_held_change_stays_in_its_group(acme):
+    group = {"customer": "ACME", "name": "Sales", "members": ["admin", "kim"], "owners": ["kim"]}
+    acme.run("distribution_group", **group)
+    acme.subscribe()
+    acme.run("user", customer="ACME", name="kim", phone="1", warns="differs")
+    acme.same("distribution_group", **group)
+    acme.same("user", customer="ACME", name="kim", password="Other-pass1", update_password="always", warns="not reset")
+
+
+def test_disabling_that_has_to_wait_is_warned_of(acme):
+    acme.subscribe("user_services")
+    kim = {"name": "kim", "enabled": False, "services": [{"name": "HE", "user_plan": "Ex Full"}]}
+    acme.run("users", customer="ACME", users=[kim], warns="not disabled yet")

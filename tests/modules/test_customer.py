@@ -101,7 +101,7 @@ def test_resellers_and_the_callers_own_customer_stay(cpsm, state):
 def test_deprovisioning_and_back(acme):
     acme.change("customer", name="ACME", state="deprovisioned")
     assert acme.user("kim").status == "NotProvisioned"
-    acme.same("customer", name="ACME", enabled=False)
+    acme.same("customer", name="ACME", enabled=False, warns="never revives")
     acme.refuse("user", "is deprovisioned", customer="ACME", name="kim")
     acme.change("customer", name="ACME")
     assert acme.acme.status == "Provisioned"
@@ -146,3 +146,12 @@ def test_a_list_that_the_server_does_not_show_is_not_edited(acme):
 @pytest.mark.parametrize("key", ["status", "user", "fullname", "Name", "two words"])
 def test_settings_cannot_get_round_the_guards(plain, key):
     plain.refuse("customer", key, name="ACME", settings={key: "x"})
+
+
+def test_a_customer_stays_if_sub_customers_cannot_be_ruled_out(acme):
+    acme.switches.hidden_tags = ("parent",)
+    acme.refuse("customer", "cannot be ruled out", name="ACME", state="absent")
+
+
+def test_a_domain_that_users_log_on_with_stays(acme):
+    acme.refuse("customer", "kim@acme.example", name="ACME", primary_domain="new.example", domains=[])

@@ -97,8 +97,15 @@ def test_offerings_are_sent_only_where_they_change(acme):
     acme.change("service", **APPS, offerings={"remove": ["drawing"]})
     assert "Ledger01" not in acme.writes()[-1].body
     assert acme.acme.services["HostedAppsandDesktops"].items == ["Ledger01"]
-    acme.refuse("service", "no offering 'Drawing'", **APPS, user="kim", offerings="Drawing")
-    assert acme.run("service", check=True, **APPS, user="kim", offerings="Drawing")["changed"]
+    acme.refuse("service", "no offering 'Chess'", **APPS, user="kim", offerings="Chess")
+    acme.refuse(
+        "users",
+        "not enabled the offering",
+        customer="ACME",
+        users=[{"name": "sam", "services": [{"name": APPS["name"], "offerings": "Drawing"}]}],
+    )
+    acme.run("service", check=True, **APPS, user="kim", offerings="Drawing", warns="not enabled the offering Draw01")
+    acme.refuse("service", "no plan", **APPS, user="kim", user_plans={"remove": ["Desktops"]})
 
 
 def test_applications(acme):
@@ -164,3 +171,9 @@ def test_a_users_service_waits_for_the_customers(acme):
 
 def test_the_catalogue_has_the_guides_services(acme):
     assert len(acme.run("info", gather="services", customer="ACME")["services"]) == 18 + 2  # and the two built-in ones
+
+
+def test_an_empty_list_clears_a_setting(acme):
+    assert (
+        acme.change("service", **HE, settings={"authoritativedomains": []})["service"]["settings"]["authoritativedomains"] == ""
+    )

@@ -90,6 +90,9 @@ def test_dates_flags_and_clearing(acme):
         ({"name": "sam", "password_never_expires": True}, "allow_never_expires"),
         ({"name": "sam", "account_expires": "03/04/2027"}, "2027-01-31"),
         ({"name": "kym", "create": False}, "create is false"),
+        ({"name": "kim", "password": "", "update_password": "always"}, "password is blank"),
+        ({"name": "kim", "api_timeout": "inf"}, "api_timeout must be from 0"),
+        ({"name": "kim", "wait_timeout": "nan"}, "wait_timeout must be from 0"),
         ({"name": "kim", "locked": True}, "enabled: false"),
         ({"name": "kim", "customer": "ACNE"}, "'ACNE' does not exist"),
         ({}, "name, upn"),
@@ -113,7 +116,7 @@ def test_the_caller_is_safe(cpsm, change):
 
 def test_disabling_never_revives(acme):
     acme.change("user", **KIM, state="deprovisioned")
-    acme.same("user", **KIM, enabled=False)
+    acme.same("user", **KIM, enabled=False, warns="never revives")
     acme.same("user", **KIM, enabled=False, phone="1", warns='phone should be "1"')
     acme.change("user", **KIM, password="Fresh-start1")
     assert (acme.user("kim").status, acme.user("kim").password) == ("Provisioned", "Fresh-start1")
@@ -135,3 +138,7 @@ def test_a_refusal_carries_the_error_and_reports_no_change(acme):
     assert not result["changed"]
     assert (result["error"]["id"], result["error"]["name"]) == (15, "InvalidUser")
     assert result["error"]["http_status"] == (200 if acme.dialect == "plain" else 400)
+
+
+def test_check_mode_warns_of_a_foreign_domain(acme):
+    acme.run("user", check=True, customer="ACME", upn="sam@acme.exmple", warns="acme.exmple is not a domain")

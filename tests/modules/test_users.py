@@ -151,3 +151,13 @@ def test_long_work_reports_progress(acme, monkeypatch):
         report=lines.append,
     )
     assert "sent 2 of 4 changes" in lines
+
+
+def test_a_user_without_a_name_cannot_take_anothers(acme):
+    acme.refuse("users", "may get the name of User 'Bob'", customer="ACME", users=[{"upn": "bob@acme.example"}, {"name": "Bob"}])
+
+
+def test_a_misspelt_protection_stops_the_removal(acme):
+    task = {"customer": "ACME", "users": [{"name": "kim"}, {"name": "sam"}], "unlisted": "delete"}
+    acme.refuse("users", "protect names admn", "admin_ACME", **task, protect=["admn"])
+    assert acme.change("users", **task, protect=["sam"])["removed"] == ["admin_ACME"]

@@ -85,7 +85,7 @@ def test_nothing_is_deleted_while_its_deprovisioning_is_held(tenant, removal):
     name, arguments = REMOVALS[removal]
     tenant.subscribe("services" if removal == "instance" else "users", "Deprovision")
     assert tenant.run(name, **arguments)["approval_pending"]
-    assert tenant.same(name, **arguments)["approval_pending"]
+    assert tenant.same(name, **arguments, warns="is not absent yet")["approval_pending"]
     assert not deletes(tenant)
     tenant.answer("accepted")
     tenant.change(name, **arguments)
@@ -95,7 +95,7 @@ def test_nothing_is_deleted_while_its_deprovisioning_is_held(tenant, removal):
 def test_a_deprovisioned_customer_with_a_held_change_is_not_deleted(acme):
     acme.run("customer", name="ACME", state="deprovisioned")
     acme.acme.held = True
-    assert acme.same("customer", name="ACME", state="absent")["approval_pending"]
+    assert acme.same("customer", name="ACME", state="absent", warns="is not absent yet")["approval_pending"]
 
 
 def test_a_hold_that_the_server_does_not_show_times_out(acme):

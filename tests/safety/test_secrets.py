@@ -89,3 +89,16 @@ def test_masking_leaves_no_secret_and_touches_nothing_else(secrets, text):
     assert not any(secret in masked for secret in secrets)
     assert masked.count(" ") == text.count(" ")
     assert masked == text or any(secret in text for secret in secrets)
+
+
+@pytest.mark.parametrize(
+    "given",
+    [
+        {"properties": "VoicemailPassword=Zq7Xv9"},
+        {"properties": {"VoicemailPassword": "Zq7e\u0301Xv9"}},
+        {"password": "Zq7\rXv9-1"},
+    ],
+)
+def test_a_secret_is_masked_in_the_form_in_which_it_was_sent(acme, given):
+    acme.switches.errors_echo_request = True
+    assert_clean(acme.fail("user", "<upn>", customer="ACME", upn="sam@other.example", **given))

@@ -9,6 +9,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from ansible.module_utils.common.arg_spec import ArgumentSpecValidator
+from ansible.module_utils.common.validation import check_type_dict
 from ansible.module_utils.errors import AnsibleFallbackNotFound
 
 from ..api.connection import ENVIRONMENT
@@ -16,6 +17,7 @@ from ..api.errors import InputError, listing, together
 from ..engine.kinds import CONTROL_CHARACTER, require_text
 from ..session import Operation
 
+_MOST_SECONDS = 1_000_000
 _SELECTORS = ("customer", "name", "user", "service", "instance", "id", "approval_id")
 
 
@@ -67,7 +69,11 @@ def validate(operation: Operation, arguments: dict[str, Any]) -> dict[str, Any]:
     problems = shape_problems(spec, arguments)
     if not problems:
         result = ArgumentSpecValidator(spec, **operation.rules).validate(arguments)
-        problems = list(dict.fromkeys(result.error_messages))
+        problems = list(dict.fromkeys(result.error_messages)) or [
+            f"{option} must be from 0 to {_MOST_SECONDS:,} seconds."
+            for option, seconds in result.validated_parameters.items()
+            if spec.get(option, {}).get("type") == "float" and seconds is not None and not 0 <= seconds <= _MOST_SECONDS
+        ]
     if problems:
         raise InputError(together(problems))
     return dict(result.validated_parameters)
@@ -118,9 +124,17 @@ def _misshapen(spec: Mapping[str, Any], arguments: dict[str, Any], prefix: str) 
         elif rules.get("elements") == "str" and not isinstance(value, str):
             yield from _not_text(value if isinstance(value, list) else [value], place)
         elif rules["type"] == "dict":
-            arguments[key] = value = _from_json(value)
-            if not isinstance(value, dict) and not (isinstance(value, str) and "=" in value):
+            arguments[key] = value = _as_mapping(value)
+            if not isinstance(value, dict):
                 yield f"{place} needs a mapping."
+
+
+def _as_mapping(value: Any) -> Any:
+    """Unpacked here, not by the validator, so that the secrets in `Password=x` are known to the mask."""
+    try:
+        return plain(check_type_dict(value)) if isinstance(value, str) else value
+    except (TypeError, ValueError):
+        return value
 
 
 def _from_json(value: Any) -> Any:

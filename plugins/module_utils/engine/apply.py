@@ -65,9 +65,11 @@ class Engine:
         job.plan = plan
         if not job.changed:
             job.diff = plan_diff(resource.table, plan, job.entity.status if job.entity else None) if plan.step else None
-        if not plan.step and (left := [option for option in plan.differing if job.held or option != "enabled"]):
-            why = "a change awaits approval" if job.held else "it is deprovisioned and is to stay disabled"
-            self._session.warn(f"{job.label} still differs, because {why}: {self._differences(plan, left)}.")
+        if not plan.step and plan.differing:
+            why = "a change awaits approval" if job.held else "it is deprovisioned, and enabled: false never revives it"
+            self._session.warn(f"{job.label} still differs, because {why}: {self._differences(plan, plan.differing)}.")
+        elif job.held and not job.changed and goal.state not in (PRESENT, plan.state_before):
+            self._session.warn(f"{job.label} is not {goal.state} yet, because a change awaits approval. Run again after that.")
 
     def apply(self, jobs: Sequence[Job]) -> None:
         """Carry out the plans, replanning from what the server shows after each step."""

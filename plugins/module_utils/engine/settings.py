@@ -43,7 +43,7 @@ class Settings(Kind):
         return {tag: values if len(values) > 1 else values[0] for tag, values in found.items()}
 
     def resolve(self, wanted: Any, context: Context) -> Any:
-        return _merged("", wanted, context.current or {})
+        return _merged("", {tag: "" if data == [] else data for tag, data in wanted.items()}, context.current or {})
 
     def same(self, value: Any, current: Any) -> bool:
         return not _changed(current, value)

@@ -84,8 +84,6 @@ def _query(session: Session, options: Mapping[str, Any]) -> Element:
 
 
 def _run(session: Session, options: Mapping[str, Any]) -> dict[str, Any]:
-    if (options.get("timeout") or 0) < 0:
-        raise InputError("timeout must be 0 (no limit) or more.")
     patience = session.client.connection.timeout + (options.get("timeout") or 0)
     result = expect(session.client.read(request("GET", _query(session, options)), patience), "report/result")
     columns = [{"name": text(column, "."), "type": fold(column.get("type", ""))} for column in result.iterfind("column")]

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ..api.documents import Element, element, expect, fold, named, text
-from ..api.errors import ApiError, InputError, listing
+from ..api.errors import ApiError, InputError, ReplyError, listing
 from ..engine import properties
 from ..engine.fields import Field, Record, Table, Values
 from ..engine.kinds import ADDRESS, COUNT, FLAG, NAME, Reference, choose
@@ -73,11 +73,14 @@ def find_customers(session: Session, *filters: Element | None) -> list[Element]:
 
 
 def sub_customers(session: Session, code: str, parent: str | None) -> list[str]:
+    if not parent:  # every customer below the caller's own has one
+        raise ReplyError(f"The server does not show the parent of '{code}', so sub-customers cannot be ruled out.")
+
     def under(name: str) -> list[str]:
         return [text(row, "name") for row in find_customers(session, named("parent", name))]
 
     # The filter's shape is a guess, so it is trusted only if it finds this customer under its own parent.
-    if parent and fold(code) in map(fold, under(parent)):
+    if fold(code) in map(fold, under(parent)):
         candidates = under(code)
     else:
         candidates = [text(row, "name") for row in find_customers(session)]
@@ -97,6 +100,12 @@ def inherited_roles(session: Session, parent: str | None) -> list[str] | None:
 def known_roles(wanted: Edit, roles: Sequence[str]) -> Edit:
     spellings = [(role,) for role in {fold(role): role for role in roles}.values()]
     return wanted.map(lambda role: choose(role, spellings, "role"))
+
+
+def takes_access(plan: Plan) -> bool:
+    """Whether the plan disables a customer or user, or takes any of its roles."""
+    before, after = (set(map(fold, values.get("roles") or [])) for values in (plan.before, plan.after))
+    return ("enabled" in plan.differing and not plan.after["enabled"]) or not before <= after
 
 
 class Customers(Resource):
@@ -147,18 +156,29 @@ class Customers(Resource):
             wanted["properties"] = properties.known_properties(wanted["properties"], offered["properties"] or {})
 
     def guard(self, job: Job, plan: Plan) -> None:
-        removes = plan.step in REMOVALS
-        if not job.name or not (removes or "roles" in plan.differing or "enabled" in plan.differing):
+        if not job.name:
             return
-        loses_roles = not TABLE["roles"].kind.key(plan.before["roles"]) <= TABLE["roles"].kind.key(plan.after["roles"])
-        if (removes or loses_roles or plan.after["enabled"] is False) and fold(job.name) == fold(
-            text(self.session.identity, "name")
-        ):
+        removes = plan.step in REMOVALS
+        if "domains" in plan.differing:
+            self._guard_domains(job.name, plan)
+        if (removes or takes_access(plan)) and fold(job.name) == fold(text(self.session.identity, "name")):
             raise InputError(
                 "It is the API user's own customer, and this could lock the API user out. Use an account of its reseller."
             )
         if removes and (below := sub_customers(self.session, job.name, plan.before["parent"])):
             raise InputError(f"It has sub-customers, which would go with it: {listing(below)}. Remove those first.")
+
+    def _guard_domains(self, code: str, plan: Plan) -> None:
+        dropped = set(map(fold, plan.before["domains"] or [])) - set(map(fold, plan.after["domains"]))
+        rows = (
+            expect(self.client.find(named("customer", code, element("user"))), "customer", code).findall("user")
+            if dropped
+            else []
+        )
+        if stranded := [upn for row in rows if fold((upn := text(row, "upn")).rpartition("@")[2]) in dropped]:
+            raise InputError(
+                f"That would remove a domain that users log on with: {listing(stranded)}. Keep it in domains until their UPNs have changed."
+            )
 
     def select(self, job: Job) -> Element:
         if job.name:

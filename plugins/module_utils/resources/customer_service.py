@@ -175,6 +175,13 @@ class Offer:
                 "Add the plan to user_plans of the customer's service first.",
             )
 
+    def require_offerings(self, offerings: list[str]) -> None:
+        if self.entity and self.exists and (lacking := sorted(set(offerings) - set(self.entity.values["offerings"]))):
+            self._lacks(
+                f"The customer has not enabled the offering {listing(lacking)} of {self.label}.",
+                "Add it to offerings of the customer's service first.",
+            )
+
     def _lacks(self, problem: str, cure: str) -> None:
         if self.entity and self.entity.held:
             raise AwaitsApprovalError(f"The customer's {self.label} awaits approval.")

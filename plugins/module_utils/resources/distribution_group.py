@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ..api.documents import fold
 from ..api.errors import InputError, listing
 from ..engine.fields import Field, Table, Values
 from ..engine.kinds import ADDRESS, FLAG, Choice
@@ -9,7 +10,7 @@ from ..engine.lists import Edit, Names
 from ..engine.resource import Job
 from .customer_service import Offer
 from .exchange import NAME_FIELD, SHARED_FIELDS, ExchangeObjects, email_field, is_listed, operation
-from .recipients import Members, Recipients
+from .recipients import Members, Recipients, identity_of
 
 _GROUP_TYPES = [f"{reach}_{use}" for use in ("Distribution", "Security") for reach in ("Universal", "Global", "Local")]
 _RESTRICTION = Choice("Open", "Closed", "ApprovalRequired")
@@ -63,9 +64,12 @@ class DistributionGroups(ExchangeObjects):
             nouns = "user" if users_only else "user, contact or group"
             self.session.lacks(
                 f"{field.option}: the customer has no {nouns} called {listing(unknown)}.",
-                "Create it first, or correct the spelling.",
+                "Correct the spelling, create it first, or take it off the list.",
             )
-        if held := [reference for reference in edit.add if reference in self._recipients.awaiting_approval]:
+        members = {fold(identity_of(item)) for item in present}
+        if held := [
+            name for name in edit.add if name in self._recipients.awaiting_approval and fold(identities[name]) not in members
+        ]:
             job.held = True
             self.session.warn(f"{job.label}: {listing(held)} awaits approval and is left out of {field.option} for now.")
             edit = Edit(tuple(reference for reference in edit.add if reference not in held), edit.remove, edit.exact)

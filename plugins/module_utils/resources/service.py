@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import abc
-import contextlib
 import functools
 from collections.abc import Sequence
 
@@ -154,19 +153,11 @@ class Services(Resource):
         if "user_plans" in wanted:
             wanted["user_plans"] = wanted["user_plans"].map(lambda plan: known_plan(plan, catalogue, USER_PLAN_TAGS))
         for option, kind in SWITCHES.items():
-            if option in wanted and node is not None and kind.lists_any(node):
-                with self._unless_offered_later(wanted[option], catalogue, option):
-                    wanted[option] = kind.known(wanted[option], node)
-            elif option in wanted and kind.lists_any(catalogue):
-                wanted[option] = kind.known(wanted[option], catalogue)
+            # The customer's service lists every offering, but applications show only on a user's.
+            source = catalogue if kind.lists_any(catalogue) else node
+            if option in wanted and source is not None:
+                wanted[option] = kind.known(wanted[option], source)
         return wanted
-
-    def _unless_offered_later(self, wanted: Edit, catalogue: Element, option: str) -> contextlib.AbstractContextManager[None]:
-        """In check mode, an item that the customer could have may be switched on by an earlier task."""
-        if not (self.session.check_mode and SWITCHES[option].lists_any(catalogue)):
-            return contextlib.nullcontext()
-        SWITCHES[option].known(wanted, catalogue)
-        return contextlib.suppress(InputError)
 
     def _selection(self, job: Job) -> tuple[Element, Element]:
         """The <service> element, and the one in it that takes the changes."""

@@ -177,8 +177,8 @@ class HeldPlans(_UserPlans):
         if wanted.add and not _holds_several(context):
             wanted = Edit(wanted.add, wanted.remove, exact=True)  # a new plan takes the old one's place
         plans = super().resolve(wanted, context)
-        if context.current and not plans:
-            raise InputError("would leave the user with no plan. To take the service away, use state: absent.")
+        if not plans:
+            raise InputError("would leave the user with no plan. Name one, or take the service away with state: absent.")
         return plans
 
     def write(self, node: Element, value: Any, context: Context) -> None:

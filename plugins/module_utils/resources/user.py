@@ -15,7 +15,7 @@ from ..engine.plan import ABSENT, CREATE, DELETE, DEPROVISIONED, PRESENT, REMOVA
 from ..engine.resource import Job, Resource, goal_from
 from ..engine.results import CUSTOMER_OPTION, WRITING_OPTIONS, converge, state_options
 from ..session import Operation, Session
-from .customer import known_roles
+from .customer import known_roles, takes_access
 from .directory import Directory, read_users
 from .scope import Scope
 from .user_fields import PROPERTY_OPTIONS, TABLE
@@ -33,6 +33,8 @@ def user_job(options: Mapping[str, Any]) -> Job:
     goal = goal_from(TABLE, options)
     if "@" in goal.wanted.get("name", ""):
         raise InputError(f"name '{options['name']}' has an @domain. Give that as upn, or give the name alone.")
+    if options.get("password") == "" and options.get("update_password") == "always":
+        raise InputError("password is blank, so update_password: always would reset nothing. Check the variable that holds it.")
     return Job(f"User '{goal.wanted.get('name') or goal.wanted['upn']}'", goal, options)
 
 
@@ -74,6 +76,8 @@ class Users(Resource):
         # Deprovisioning destroys the account, and its password with it.
         new_account = entity is None or entity.status == NOT_PROVISIONED
         resets = (new_account or job.options.get("update_password") == "always") and not job.done & {CREATE, UPDATE}
+        if resets and "password" in wanted and entity and entity.held and job.options.get("update_password") == "always":
+            self.session.warn(f"{job.label}: the password is not reset, because a change awaits approval.")
         if not (resets and "password" in wanted):
             wanted.pop("password", None)
             wanted.pop("change_password_at_next_logon", None)
@@ -117,10 +121,7 @@ class Users(Resource):
         if plan.step not in REMOVALS:
             self.scope.require_provisioned()
             self._guard_account(plan)
-        roles = TABLE["roles"].kind
-        disables = "enabled" in plan.differing and not plan.after["enabled"]
-        loses_roles = not roles.key(plan.before.get("roles")) <= roles.key(plan.after.get("roles"))
-        if job.name and (plan.step in REMOVALS or disables or loses_roles) and self.is_caller(job.name):
+        if job.name and (plan.step in REMOVALS or takes_access(plan)) and self.is_caller(job.name):
             raise InputError(
                 "This is the API user itself, which must not be removed, disabled or stripped of roles. Use another account."
             )
@@ -130,6 +131,11 @@ class Users(Resource):
     def _guard_account(self, plan: Plan) -> None:
         if plan.step == CREATE:
             check_name_length(plan.after.get("name") or "", self.scope.code)
+        domains = (self.scope.customer and self.scope.customer.values["domains"]) or []
+        domain = plan.after["upn"].rpartition("@")[2] if "upn" in plan.differing else None
+        # Only a warning: nobody knows whether every server refuses this.
+        if self.session.check_mode and domain and domains and fold(domain) not in map(fold, domains):
+            self.session.warn(f"{domain} is not a domain of customer '{self.scope.code}', so CPSM may refuse UPNs in it.")
         policy = (self.scope.customer and self.scope.customer.values["password_policy"]) or {}
         shortest = policy.get("minimum_length")
         if "password" in plan.differing and isinstance(shortest, int) and len(plan.after["password"]) < shortest:

@@ -68,6 +68,10 @@ class UserServices(Services):
             self._offer.require_provisioned()
             if "user_plans" in plan.differing:
                 self._offer.require_plans([item["name"] for item in plan.after["user_plans"]])
+            if "offerings" in plan.differing:
+                self._offer.require_offerings(
+                    [name for name in plan.after["offerings"] if name not in plan.before.get("offerings", ())]
+                )
         if job.owner:
             self._require_active(job.owner)
 

@@ -3,17 +3,33 @@
 # unknown keys. The JSON round trip turns YAML dates into text, which ansible-core before 2.19 needs.
 # The loops run over places, because Ansible prints loop items, and those may hold secrets.
 - name: Check the description
-  ansible.builtin.assert:
-    that: _tenant_problems | length == 0
-    fail_msg: "{{ (['Nothing was changed.'] + _tenant_problems) | join(' ') }}"
-    quiet: true
-  vars:
+  ansible.builtin.set_fact:
     _tenant_problems: >-
-      {{ dict(tenant_customer=tenant_customer, tenant_services=tenant_services, tenant_users=tenant_users,
-              tenant_contacts=tenant_contacts, tenant_distribution_groups=tenant_distribution_groups,
-              tenant_approval_providers=tenant_approval_providers,
-              roster=query('cloudportal.cpsm.roster', tenant_users_file, **tenant_users_file_options) if tenant_users_file else [])
-         | cloudportal.cpsm.tenant_problems }}
+      {{ query('ansible.builtin.varnames', '^tenants?_(?!offboard_)') | cloudportal.cpsm.misspelt_variables(role_path)
+         + dict(tenant_customer=tenant_customer, tenant_services=tenant_services, tenant_users=tenant_users,
+                tenant_contacts=tenant_contacts, tenant_distribution_groups=tenant_distribution_groups,
+                tenant_approval_providers=tenant_approval_providers,
+                roster=query('cloudportal.cpsm.roster', tenant_users_file, **tenant_users_file_options) if tenant_users_file else [])
+           | cloudportal.cpsm.tenant_problems }}
+
+- name: Stop if the description is faulty
+  ansible.builtin.fail:
+    msg: "{{ (['Nothing was changed.'] + _tenant_problems) | join(' ') }}"
+  when: _tenant_problems | length > 0
+
+# The export of a deprovisioned tenant says so. But deprovisioning one is for tenant_offboard, with its safeguards.
+- name: Check that a deprovisioned tenant is so already
+  cloudportal.cpsm.cpsm_customer:
+    name: "{{ tenant_customer.name | default('') }}"
+    state: deprovisioned
+  check_mode: true
+  when: not _tenant_stays | bool
+  register: _tenant_deprovisioning
+
+- name: Stop if it is not
+  ansible.builtin.fail:
+    msg: This role deprovisions no tenant. Use tenant_offboard, which saves an export first.
+  when: _tenant_deprovisioning is changed
 
 - name: Customer # noqa: args[module]
   cloudportal.cpsm.cpsm_customer:

@@ -1,4 +1,11 @@
 ---
+- name: Check the variables' names
+  ansible.builtin.fail:
+    msg: "{{ _tenant_offboard_misspelt | join(' ') }}"
+  vars:
+    _tenant_offboard_misspelt: "{{ query('ansible.builtin.varnames', '^tenant_offboard_') | cloudportal.cpsm.misspelt_variables(role_path) }}"
+  when: _tenant_offboard_misspelt | length > 0
+
 - name: Check the confirmation
   ansible.builtin.assert:
     that: _tenant_offboard_mode == 'disable' or tenant_offboard_confirm | string == tenant_offboard_customer | string

@@ -1,4 +1,11 @@
 ---
+- name: Check the variables' names
+  ansible.builtin.fail:
+    msg: "{{ _user_offboard_misspelt | join(' ') }}"
+  vars:
+    _user_offboard_misspelt: "{{ query('ansible.builtin.varnames', '^user_offboard_') | cloudportal.cpsm.misspelt_variables(role_path) }}"
+  when: _user_offboard_misspelt | length > 0
+
 - name: Check that the account may go, before the groups are touched # noqa: args[module]
   cloudportal.cpsm.cpsm_user:
   module_defaults:

@@ -3,7 +3,8 @@ argument_specs:
   main:
     short_description: Give a joiner an account, services and groups
     description:
-      - A blank variable counts as not given, so the role can take the answers of a survey. A user who exists already is brought in line.
+      - A blank variable counts as not given, so the role can take the answers of a survey.
+      - A user who exists already is brought in line, unless it is disabled, as a leaver's account is.
       - Leaves the fact C(user_onboard_result), with C(customer), C(user), C(changed) and C(approval_pending).
     author: cloudportal.cpsm maintainers
     options:

@@ -1,4 +1,29 @@
 ---
+- name: Check the variables' names
+  ansible.builtin.fail:
+    msg: "{{ _user_onboard_misspelt | join(' ') }}"
+  vars:
+    _user_onboard_misspelt: "{{ query('ansible.builtin.varnames', '^user_onboard_') | cloudportal.cpsm.misspelt_variables(role_path) }}"
+  when: _user_onboard_misspelt | length > 0
+
+- name: Look for a former user of that name
+  cloudportal.cpsm.cpsm_info:
+    gather: users
+    customer: "{{ user_onboard_customer }}"
+    user: "{{ user_onboard_name | default('', true) | string | trim or user_onboard_upn }}"
+    detail: full
+  when: user_onboard_name or user_onboard_upn
+  register: _user_onboard_existing
+
+- name: Stop if that is a leaver's account
+  ansible.builtin.fail:
+    msg: >-
+      {{ _user_onboard_existing.users[0].name }} exists and is disabled. Choose another name. If the same person is back,
+      enable the account and reset its password with cpsm_user first.
+  when:
+    - _user_onboard_existing.users | default([]) | rejectattr('enabled') | list | length > 0
+    - (user_onboard_options | default({}, true)).enabled is not defined
+
 - name: Check that the groups exist
   cloudportal.cpsm.cpsm_distribution_group:
     customer: "{{ user_onboard_customer }}"
