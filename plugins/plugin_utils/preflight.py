@@ -104,7 +104,7 @@ def _members_that_go(tenant: Mapping[str, Any]) -> Iterator[str]:
         for field in distribution_group.MEMBER_FIELDS:
             for member in wanted[field.option].add if field.option in wanted else ():
                 if fold(member) in names[True] - names[False]:
-                    yield f"Group '{group.get('name')}' has {member} in {field.option}, whose state is absent. Take it off the list."
+                    yield f"Group '{group.get('name')}' has {member} in {field.option}, who is to be absent. Take it off."
 
 
 def misspelt_variables(names: Iterable[str], role_path: str) -> list[str]:

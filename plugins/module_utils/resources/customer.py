@@ -80,10 +80,8 @@ def sub_customers(session: Session, code: str, parent: str | None) -> list[str]:
         return [text(row, "name") for row in find_customers(session, named("parent", name))]
 
     # The filter's shape is a guess, so it is trusted only if it finds this customer under its own parent.
-    if fold(code) in map(fold, under(parent)):
-        candidates = under(code)
-    else:
-        candidates = [text(row, "name") for row in find_customers(session)]
+    filter_works = fold(code) in map(fold, under(parent))
+    candidates = under(code) if filter_works else [text(row, "name") for row in find_customers(session)]
     nodes = session.each(lambda name: get_customer(session, name), [name for name in candidates if fold(name) != fold(code)])
     return [text(node, "name") for node in nodes if node is not None and fold(text(node, "parent/name")) == fold(code)]
 
@@ -177,7 +175,8 @@ class Customers(Resource):
         )
         if stranded := [upn for row in rows if fold((upn := text(row, "upn")).rpartition("@")[2]) in dropped]:
             raise InputError(
-                f"That would remove a domain that users log on with: {listing(stranded)}. Keep it in domains until their UPNs have changed."
+                f"That would remove a domain that users log on with: {listing(stranded)}. "
+                "Keep it in domains until their UPNs have changed."
             )
 
     def select(self, job: Job) -> Element:

@@ -12,7 +12,7 @@
     customer: "{{ user_onboard_customer }}"
     user: "{{ user_onboard_name | default('', true) | string | trim or user_onboard_upn }}"
     detail: full
-  when: user_onboard_name or user_onboard_upn
+  when: (user_onboard_name or user_onboard_upn) is truthy
   register: _user_onboard_existing
 
 - name: Stop if that is a leaver's account
