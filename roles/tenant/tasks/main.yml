@@ -29,7 +29,7 @@
 - name: Stop if it is not
   ansible.builtin.fail:
     msg: This role deprovisions no tenant. Use tenant_offboard, which saves an export first.
-  when: _tenant_deprovisioning is changed
+  when: _tenant_deprovisioning.diff.after.state is defined
 
 - name: Customer # noqa: args[module]
   cloudportal.cpsm.cpsm_customer:
