@@ -62,9 +62,10 @@ sanity: installed
 	mkdir -p "$(INSTALLED)/tests" && cp tests/config.yml "$(INSTALLED)/tests/"
 	cd "$(INSTALLED)" && git init -q && $(DEV) ansible-test sanity --venv
 
-release: dist
+release: installed
 	$(DEV) pip install -q --target "$(BUILD)/importer" --upgrade galaxy-importer
-	cd "$(BUILD)/dist" && $(DEV) PYTHONPATH="$(BUILD)/importer" python -m galaxy_importer.main *.tar.gz $(PIPED)
+	cd "$(BUILD)/dist" && $(DEV) ANSIBLE_COLLECTIONS_PATH="$(BUILD)/installed" PYTHONPATH="$(BUILD)/importer" \
+		python -m galaxy_importer.main *.tar.gz $(PIPED)
 
 clean:
 	rm -rf "$(BUILD)"

@@ -66,9 +66,6 @@ releases:
         - description: Find variables that nearly match a role's
           name: misspelt_variables
           namespace: null
-        - description: Check a tenant without a server
-          name: tenant_problems
-          namespace: null
         - description: Write a tenant as a tenant file
           name: tenant_yaml
           namespace: null
@@ -79,5 +76,8 @@ releases:
       lookup:
         - description: Read users from a spreadsheet
           name: roster
+          namespace: null
+        - description: Check a tenant without a server
+          name: tenant_problems
           namespace: null
     release_date: '2026-12-20'

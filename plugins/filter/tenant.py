@@ -10,7 +10,7 @@ from typing import Any, Callable
 import yaml
 
 from ..module_utils.edge.arguments import plain
-from ..plugin_utils.preflight import misspelt_variables, tenant_problems
+from ..plugin_utils.preflight import misspelt_variables
 
 _TEMPLATE = re.compile(r"\{[{%#]|^#jinja2:")
 # PyYAML leaves these bare, but other YAML readers and people take them for numbers or flags.
@@ -65,6 +65,5 @@ def answer_services(answer: Any) -> list[Any]:
 class FilterModule:
     def filters(self) -> dict[str, Callable[..., Any]]:
         return {
-            function.__name__: function
-            for function in (tenant_yaml, tenant_problems, misspelt_variables, answered, answer_lines, answer_services)
+            function.__name__: function for function in (tenant_yaml, misspelt_variables, answered, answer_lines, answer_services)
         }

@@ -12,7 +12,7 @@ import yaml
 
 from ..module_utils.api.documents import fold
 from ..module_utils.api.errors import InputError
-from ..module_utils.edge.arguments import plain, shape_problems, validate
+from ..module_utils.edge.arguments import shape_problems, validate
 from ..module_utils.engine.fields import Table
 from ..module_utils.operations import service, users
 from ..module_utils.resources import approval_provider, contact, customer, distribution_group, user
@@ -29,8 +29,8 @@ _LISTS = {
 }
 
 
-def tenant_problems(given: Mapping[str, Any]) -> list[str]:
-    tenant = plain(given)
+def tenant_problems(tenant: dict[str, Any]) -> list[str]:
+    """`tenant` holds the role's variables as plain data, and the spreadsheet's users under `roster`."""
     problems = list(_entity_problems("tenant_customer", customer.OPERATION, customer.TABLE, tenant.get("tenant_customer")))
     code = tenant["tenant_customer"].get("name") if not problems else None
     if not problems and tenant["tenant_customer"].get("state") == "absent":

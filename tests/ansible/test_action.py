@@ -132,6 +132,6 @@ def test_no_secret_reaches_the_output_of_roles(ansible, plain):
         tasks, "-vvv", "--diff", "-e", "@" + ansible.write("acme.yml", variables), CPSM_PASSWORD=plain.server.password
     )
     assert "rescued=3" in output
-    assert "row 2, column C" in output
+    assert f"Nothing was changed. {ansible.folder}/broken.csv: row 2, column C" in output
     assert not [line for line in output.splitlines() if "Zq7" in line or "Xv9" in line]
     assert [plain.user(name).password for name in ("kim", "lee", "max")] == [MARKER, "Zq7-Roster-Xv9", MARKER]

@@ -6,11 +6,11 @@
   ansible.builtin.set_fact:
     _tenant_problems: >-
       {{ query('ansible.builtin.varnames', '^tenants?_(?!offboard_)') | cloudportal.cpsm.misspelt_variables(role_path)
-         + dict(tenant_customer=tenant_customer, tenant_services=tenant_services, tenant_users=tenant_users,
-                tenant_contacts=tenant_contacts, tenant_distribution_groups=tenant_distribution_groups,
-                tenant_approval_providers=tenant_approval_providers,
-                roster=query('cloudportal.cpsm.roster', tenant_users_file, **tenant_users_file_options) if tenant_users_file else [])
-           | cloudportal.cpsm.tenant_problems }}
+         + query('cloudportal.cpsm.tenant_problems',
+                 dict(tenant_customer=tenant_customer, tenant_services=tenant_services, tenant_users=tenant_users,
+                      tenant_users_file=tenant_users_file, tenant_users_file_options=tenant_users_file_options,
+                      tenant_contacts=tenant_contacts, tenant_distribution_groups=tenant_distribution_groups,
+                      tenant_approval_providers=tenant_approval_providers)) }}
 
 - name: Stop if the description is faulty
   ansible.builtin.fail:
