@@ -127,7 +127,7 @@ def test_user(plain):
         "enabled": True,
         "locked": False,
     }
-    replay(plain, 13, as_found(13), 12, as_found(13), 13)
+    replay(plain, 13, as_found(13), 13)
     user = plain.same("user", customer="TC", name="User1", **state, roles=["Exchange Users"], password="unchanged")["user"]
     assert {key: user[key] for key in state} == state
     assert (user["name"], user["id"], len(user["roles"])) == ("User1_TC", 113, 9)

@@ -142,3 +142,10 @@ def test_a_refusal_carries_the_error_and_reports_no_change(acme):
 
 def test_check_mode_warns_of_a_foreign_domain(acme):
     acme.run("user", check=True, customer="ACME", upn="sam@acme.exmple", warns="acme.exmple is not a domain")
+
+
+@pytest.mark.parametrize(("selector", "requests"), [({"name": "kim"}, 4), ({"name": "kim", "upn": "kim@acme.example"}, 3)])
+def test_an_unchanged_user_costs_few_requests(acme, selector, requests):
+    start = len(acme.log)
+    acme.same("user", customer="ACME", **selector)
+    assert len(acme.log) - start == requests

@@ -45,17 +45,27 @@ class Directory:
 
     def load(self, selectors: Sequence[Mapping[str, str]]) -> None:
         """Ask the server afresh for these users."""
-        searches: dict[tuple[str, str], None] = {}
-        for given in selectors[: _MOST_SEARCHES + 1]:
-            if "name" in given:
-                searches.update({("name", self.with_suffix(given["name"])): None, ("name", given["name"]): None})
-            if "upn" in given:
-                searches["upn", given["upn"]] = None
+        searches = {search for given in selectors[: _MOST_SEARCHES + 1] for search in self._searches(given)}
         if len(searches) > _MOST_SEARCHES:
             self.everybody(fresh=True)
             return
-        for tag, value in searches:
-            self._search(find_filter(tag, value))
+        for given in selectors:
+            for tag, value in self._searches(given):
+                self._search(find_filter(tag, value))
+                if self._agreed(given):
+                    break
+
+    def _searches(self, given: Mapping[str, str]) -> list[tuple[str, str]]:
+        by_upn = [("upn", given["upn"])] if "upn" in given else []
+        return by_upn + [("name", name) for name in self._names(given)]
+
+    def _names(self, given: Mapping[str, str]) -> list[str]:
+        return list(dict.fromkeys((self.with_suffix(given["name"]), given["name"]))) if "name" in given else []
+
+    def _agreed(self, given: Mapping[str, str]) -> list[Element]:
+        """The row at which both the name and the UPN point. No further search can change that."""
+        rows = self._by_upn.get(fold(given["upn"]), {}) if "upn" in given else {}
+        return [rows[name] for name in map(fold, self._names(given)) if name in rows]
 
     def _search(self, condition: Element | None) -> None:
         if self._scope.customer is None:
@@ -67,12 +77,11 @@ class Directory:
 
     def match(self, given: Mapping[str, str]) -> Element | None:
         """The one loaded row that a name, a UPN or both point at."""
-        names = {fold(given["name"]), fold(self.with_suffix(given["name"]))} if "name" in given else set()
-        by_name = [self._by_name[name] for name in sorted(names) if name in self._by_name]
+        if agreed := self._agreed(given):
+            return agreed[0]
+        names = sorted(set(map(fold, self._names(given))))
+        by_name = [self._by_name[name] for name in names if name in self._by_name]
         by_upn = list(self._by_upn.get(fold(given["upn"]), {}).values()) if "upn" in given else []
-        both = [row for row in by_upn if row in by_name]
-        if both:
-            return both[0]
         if by_upn and names:
             other = f", but the name points at {listing(map(_label, by_name))}" if by_name else f", not to '{given['name']}'"
             raise InputError(
