@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import functools
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -28,8 +29,9 @@ class BulkChange:
         self._users = user.Users(self._scope)
         self._users.counts_users = False
         self._engine = Engine(self._users)
-        self._service_engines: dict[tuple[str, str], tuple[Engine, user_service.UserServices]] = {}
-        self._service_jobs: dict[Engine, list[Job]] = {}
+        self._services: dict[tuple[str, str], user_service.UserServices] = {}  # by name and instance
+        self._service_jobs: dict[user_service.UserServices, list[Job]] = {}
+        self._service_name = functools.cache(self._scope.service_name)
         self._existing = [text(row, "name") for row in self._users.directory.everybody()]
         self._entries: list[Entry] = []
         self._unlisted: list[str] = []
@@ -48,8 +50,8 @@ class BulkChange:
         self._refuse_duplicates()
         for entry in self._entries:
             self._add_services(entry)
-        for engine, jobs in self._service_jobs.items():
-            engine.look(jobs)
+        for services, jobs in self._service_jobs.items():
+            Engine(services).look(jobs)
         self._plan_entries()
         self._plan_unlisted()
         self._problems += by_cause(self.errors)
@@ -93,7 +95,7 @@ class BulkChange:
             return
         for item in account.options.get("services") or []:
             try:
-                engine, services = self._engine_for(item["name"], item.get("instance"))
+                services = self._services_for(item["name"], item.get("instance"))
                 job = services.job(account, item)
                 if any(other.label == job.label for other in entry.services):
                     raise InputError(f"{services.label} is listed twice. Keep one entry.")
@@ -102,18 +104,13 @@ class BulkChange:
                 continue
             account.awaited = True
             entry.services.append(job)
-            self._service_jobs[engine].append(job)
+            self._service_jobs.setdefault(services, []).append(job)
 
-    def _engine_for(self, name: str, instance: str | None) -> tuple[Engine, user_service.UserServices]:
-        given = (fold(name), fold(instance or ""))
-        if given not in self._service_engines:
-            canonical = (fold(self._scope.service_name(name)), given[1])
-            if canonical not in self._service_engines:
-                services = user_service.UserServices(Offer(self._scope, name, instance))
-                self._service_engines[canonical] = (Engine(services), services)
-                self._service_jobs[self._service_engines[canonical][0]] = []
-            self._service_engines[given] = self._service_engines[canonical]
-        return self._service_engines[given]
+    def _services_for(self, name: str, instance: str | None) -> user_service.UserServices:
+        key = (fold(self._service_name(name)), fold(instance or ""))
+        if key not in self._services:
+            self._services[key] = user_service.UserServices(Offer(self._scope, name, instance))
+        return self._services[key]
 
     def _plan_entries(self) -> None:
         for entry in self._entries:
@@ -128,8 +125,8 @@ class BulkChange:
                     job.awaited = True
         self._engine.plan([entry.account for entry in self._entries])
         self._engine.plan([entry.disabling for entry in self._entries if entry.disabling])
-        for engine, jobs in self._service_jobs.items():
-            engine.plan(jobs)
+        for services, jobs in self._service_jobs.items():
+            Engine(services).plan(jobs)
 
     def _plan_unlisted(self) -> None:
         listed = {entry.account.name for entry in self._entries}
@@ -152,8 +149,8 @@ class BulkChange:
         staying = [entry for entry in self._entries if not entry.leaves]
         self._create_administrator(staying)
         self._engine.apply([entry.account for entry in staying])
-        for engine, jobs in self._service_jobs.items():
-            self._apply_services(engine, jobs)
+        for services, jobs in self._service_jobs.items():
+            self._apply_services(Engine(services), jobs)
         self._disable([entry for entry in staying if entry.disabling])
         if not self._session.check_mode and self._deletes_everybody(planned=False):
             raise InputError(user.last_user_message(self._scope))

@@ -1,4 +1,4 @@
-"""Kinds of single values: how each is given, read, compared and written."""
+"""Kinds of value: how each is given, read, compared and written."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from typing import Any
 
 from ..api.documents import FLAGS, Element, element, fold, text
 from ..api.errors import InputError, listing
-from ..secrets import HIDDEN
+from ..secrets import HIDDEN, hide
 
 UNLIMITED = "unlimited"
 NEVER = "never"
@@ -218,6 +218,28 @@ class Unread(Kind):
         return self._kind.parse(given)
 
 
+class Merged(Kind):
+    """A mapping of which only the given keys change. Secret-looking ones are hidden."""
+
+    spec: Mapping[str, Any] = {"type": "dict"}
+
+    @staticmethod
+    def changed(current: dict[str, Any] | None, value: dict[str, Any] | None) -> dict[str, Any]:
+        return {key: item for key, item in (value or {}).items() if item != (current or {}).get(key)}
+
+    def same(self, value: Any, current: Any) -> bool:
+        return not self.changed(current, value)
+
+    def show(self, value: Any) -> Any:
+        return hide(value)
+
+    def contrast(self, current: Any, value: Any) -> tuple[Any, Any]:
+        after = self.changed(current, value)
+        old, new = hide({key: (current or {}).get(key) for key in after}), hide(after)
+        # A hidden value looks the same on both sides, yet the diff must show that it changes.
+        return old, {key: f"{HIDDEN} (changed)" if item == old.get(key) else item for key, item in new.items()}
+
+
 TEXT = Kind()
 NAME = Name()
 ADDRESS = Address()
@@ -239,9 +261,9 @@ def require_text(given: Any) -> str:
     raise InputError("needs text, not a list, a mapping or null.")
 
 
-def choose(given: str, spellings: Iterable[Sequence[str]], noun: str) -> str:
+def choose(given: str, spellings: Iterable[str | Sequence[str]], noun: str) -> str:
     """Return the first spelling of the one item that `given` names. An earlier spelling wins over a later one."""
-    items = list(spellings)
+    items = [(item,) if isinstance(item, str) else item for item in spellings]
     wanted = fold(given)
     for rank in range(max(map(len, items), default=0)):
         matches = [item[0] for item in items if rank < len(item) and fold(item[rank]) == wanted]

@@ -10,7 +10,7 @@ from ..api.data import to_mapping
 from ..api.documents import Element, element, flag, fold, named
 from ..api.errors import InputError
 from ..secrets import HIDDEN, hide
-from .kinds import TEXT, Context, Kind, choose
+from .kinds import TEXT, Context, Merged, choose
 
 _FLAG_WORDS = {"true": True, "1": True, "false": False, "0": False}
 
@@ -21,9 +21,7 @@ def same_value(wanted: object, found: object) -> bool:
     return left == right or _FLAG_WORDS.get(left.lower(), left) is _FLAG_WORDS.get(right.lower())
 
 
-class Properties(Kind):
-    spec: Mapping[str, Any] = {"type": "dict"}
-
+class Properties(Merged):
     def parse(self, given: Any) -> Any:
         if not isinstance(given, dict):
             raise InputError("needs a mapping of property names to values.")
@@ -49,40 +47,19 @@ class Properties(Kind):
             **{name: value for name, value in given.items() if name not in current or not same_value(value, current[name])},
         }
 
-    def same(self, value: Any, current: Any) -> bool:
-        return not _changed(current, value)
-
     def write(self, node: Element, value: Any, context: Context) -> None:
-        for name, content in _changed(context.current, value).items():
+        for name, content in self.changed(context.current, value).items():
             node.append(named("property", name, element("value", content)))
-
-    def show(self, value: Any) -> Any:
-        return hide(value)
-
-    def contrast(self, current: Any, value: Any) -> tuple[Any, Any]:
-        after = _changed(current, value)
-        return contrast_hidden({name: (current or {}).get(name) for name in after}, after)
 
 
 PROPERTIES = Properties()
-
-
-def _changed(current: dict[str, str] | None, value: dict[str, str] | None) -> dict[str, str]:
-    return {name: content for name, content in (value or {}).items() if content != (current or {}).get(name)}
 
 
 def known_properties(wanted: dict[str, str], known: Mapping[str, str]) -> dict[str, str]:
     """Spell the names as the server does. If it lists none, they pass unchecked."""
     if not known:
         return wanted
-    spellings = [(name,) for name in known]
-    return {name if name in known else choose(name, spellings, "property"): value for name, value in wanted.items()}
-
-
-def contrast_hidden(before: dict[str, Any], after: dict[str, Any]) -> tuple[Any, Any]:
-    """Hide secrets on both sides, yet let a diff show that they change."""
-    old, new = hide(before), hide(after)
-    return old, {name: f"{HIDDEN} (changed)" if value == old.get(name) else value for name, value in new.items()}
+    return {name if name in known else choose(name, known, "property"): value for name, value in wanted.items()}
 
 
 def query(tag: str = "properties", detail: bool = False, hidden: bool = True) -> Element:

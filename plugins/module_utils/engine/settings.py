@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Any
 
 from ..api.data import TEXT_KEY, append_data, as_list, to_data
 from ..api.documents import Element, fold
 from ..api.errors import InputError
-from ..secrets import HIDDEN, hide
-from .kinds import UNLIMITED, Context, Kind
-from .properties import contrast_hidden, same_value
+from ..secrets import HIDDEN
+from .kinds import UNLIMITED, Context, Merged
+from .properties import same_value
 
 # These select an entity or change its state, so setting them here would get round every guard.
 _RESERVED = frozenset(
@@ -22,9 +22,7 @@ _XML_NAME = re.compile(r"@?[A-Za-z_][A-Za-z0-9_.-]*")
 _NAME_LIKE = re.compile("(^name|domain|address|role|email)$")
 
 
-class Settings(Kind):
-    spec: Mapping[str, Any] = {"type": "dict"}
-
+class Settings(Merged):
     def __init__(self, taken: Iterable[str], derived: Iterable[str] = ()) -> None:
         self._taken = _RESERVED | frozenset(taken)
         self._derived = frozenset(derived)  # shown, but computed by the server and so not exported
@@ -45,27 +43,13 @@ class Settings(Kind):
     def resolve(self, wanted: Any, context: Context) -> Any:
         return _merged("", {tag: "" if data == [] else data for tag, data in wanted.items()}, context.current or {})
 
-    def same(self, value: Any, current: Any) -> bool:
-        return not _changed(current, value)
-
     def write(self, node: Element, value: Any, context: Context) -> None:
         # Each changed block goes whole, since nobody knows whether the server merges a partial one.
-        for tag, data in _changed(context.current, value).items():
+        for tag, data in self.changed(context.current, value).items():
             append_data(node, tag, data)
-
-    def show(self, value: Any) -> Any:
-        return hide(value)
-
-    def contrast(self, current: Any, value: Any) -> tuple[Any, Any]:
-        after = _changed(current, value)
-        return contrast_hidden({tag: (current or {}).get(tag) for tag in after}, after)
 
     def export(self, value: Any) -> Any:
         return _portable({tag: data for tag, data in value.items() if tag not in self._derived})
-
-
-def _changed(current: dict[str, Any] | None, value: dict[str, Any] | None) -> dict[str, Any]:
-    return {tag: data for tag, data in (value or {}).items() if data != (current or {}).get(tag)}
 
 
 def _checked(data: Any) -> Any:

@@ -227,11 +227,7 @@ class Reader:
 
     def locations(self) -> list[Values]:
         rows = {text(row, "name"): row for row in find_locations(self._session).iterfind("location")}
-        names = (
-            [choose(self._options["location"], [(name,) for name in rows], "location")]
-            if self._options.get("location")
-            else list(rows)
-        )
+        names = [choose(self._options["location"], rows, "location")] if self._options.get("location") else list(rows)
         if self._detail == "summary" and not self._options.get("service"):
             return [describe_row(rows[name]) for name in names]
         offers = find_locations(self._session, element("service"))
@@ -280,7 +276,7 @@ def _parse_filters(given: Mapping[str, Any], subsets: Any) -> dict[str, str]:
         if not filters[option]:
             raise InputError(f"filters: {key} is blank, which selects nothing. Give a value, or leave it out.")
     if "status" in filters:
-        filters["status"] = choose(filters["status"], [(status,) for status in provisioning.STATUSES], "status")
+        filters["status"] = choose(filters["status"], provisioning.STATUSES, "status")
     return filters
 
 

@@ -65,12 +65,12 @@ def _tsv_rows(result: Element, names: list[str]) -> list[list[str]]:
 
 def _query(session: Session, options: Mapping[str, Any]) -> Element:
     reports = {report["name"]: report["parameters"] for report in list_reports(session)}
-    name = choose(options["name"], [(name,) for name in reports], "report") if reports else options["name"]
+    name = choose(options["name"], reports, "report") if reports else options["name"]
     query = named("report", name)
     for key, value in (options.get("parameters") or {}).items():
         if isinstance(value, (dict, list)):
             raise InputError(f"parameters: {key} needs a single value, not a list or a mapping.")
-        known = choose(str(key), [(name,) for name in reports[name]], "parameter") if reports.get(name) else str(key)
+        known = choose(str(key), reports[name], "parameter") if reports.get(name) else str(key)
         query.append(element("parameter", "" if value is None else str(value), name=known))
     query.extend(element("column", column) for column in options.get("columns") or [])
     if options.get("timeout") is not None:
@@ -101,7 +101,7 @@ def _run(session: Session, options: Mapping[str, Any]) -> dict[str, Any]:
                 f"Row {number} of the report has {len(row)} cells for {len(names)} columns. "
                 "If a value holds a tab or a line break, use format: xml."
             )
-    wanted = [choose(name, [(name,) for name in names], "column") for name in options.get("columns") or []] or names
+    wanted = [choose(name, names, "column") for name in options.get("columns") or []] or names
     places = [names.index(name) for name in wanted]
     return {
         "columns": [columns[place] for place in places],

@@ -69,7 +69,7 @@ class Providers(Resource):
         if self.scope.customer is None:
             return None
         providers = {text(node, "name"): node for node in read_providers(self.scope)}
-        self.name = choose(self.name, [(name,) for name in providers], "enabled approval provider")
+        self.name = choose(self.name, providers, "enabled approval provider")
         return providers[self.name]
 
     def read(self, jobs: Sequence[Job]) -> list[Element | None]:

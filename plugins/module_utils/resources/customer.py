@@ -96,7 +96,7 @@ def inherited_roles(session: Session, parent: str | None) -> list[str] | None:
 
 
 def known_roles(wanted: Edit, roles: Sequence[str]) -> Edit:
-    spellings = [(role,) for role in {fold(role): role for role in roles}.values()]
+    spellings = {fold(role): role for role in roles}.values()
     return wanted.map(lambda role: choose(role, spellings, "role"))
 
 
