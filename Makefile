@@ -20,9 +20,9 @@ demo: $(BUILD)/demo/.ready $(LINKED)
 simulator:
 	@cd plugins/plugin_utils && python3 -m simulator $(ARGS)
 
+# Side by side, because each alone leaves cores idle. The make of macOS cannot keep their output apart.
 test:
-	$(MAKE) -j3 environments
-	$(MAKE) lint test-newest test-oldest
+	$(MAKE) -j3 $(if $(filter output-sync,$(.FEATURES)),--output-sync) lint test-newest test-oldest
 
 environments: $(BUILD)/newest/.ready $(BUILD)/oldest/.ready $(BUILD)/python39/.ready $(LINKED)
 
