@@ -65,9 +65,8 @@ class Mask:
     """Replaces known secrets in text, in time that does not grow with their number."""
 
     def __init__(self, secrets: Iterable[str]) -> None:
-        self._forms = {
-            form for secret in secrets if secret.strip() for form in _forms(secret) | _forms(unicodedata.normalize("NFC", secret))
-        }
+        spellings = {form for secret in secrets if secret.strip() for form in (secret, unicodedata.normalize("NFC", secret))}
+        self._forms = {form for spelling in spellings for form in _forms(spelling)}
         self._anchor = min([4, *map(len, self._forms)])
         self._lengths: dict[str, set[int]] = {}
         for form in self._forms:

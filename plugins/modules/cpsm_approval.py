@@ -17,11 +17,8 @@ extends_documentation_fragment:
   - cloudportal.cpsm.waiting.verify
   - cloudportal.cpsm.attributes
   - cloudportal.cpsm.attributes.diff
+  - cloudportal.cpsm.options.customer
 options:
-  customer:
-    description: The customer's short code.
-    type: str
-    required: true
   user:
     description: Answer as this approver, given by name or UPN.
     type: str

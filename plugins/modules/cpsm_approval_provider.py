@@ -16,11 +16,8 @@ extends_documentation_fragment:
   - cloudportal.cpsm.waiting.verify
   - cloudportal.cpsm.attributes
   - cloudportal.cpsm.attributes.diff
+  - cloudportal.cpsm.options.customer
 options:
-  customer:
-    description: The customer's short code.
-    type: str
-    required: true
   name:
     description: The provider, V(Workflow Managers) or V(Workflow Groups).
     type: str

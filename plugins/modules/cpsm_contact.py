@@ -17,14 +17,10 @@ extends_documentation_fragment:
   - cloudportal.cpsm.waiting.verify
   - cloudportal.cpsm.attributes
   - cloudportal.cpsm.attributes.diff
+  - cloudportal.cpsm.options.customer
+  - cloudportal.cpsm.options.create
+  - cloudportal.cpsm.options.recipient
 options:
-  customer:
-    description: The customer's short code.
-    type: str
-    required: true
-  name:
-    description: The display name. Needed for creation.
-    type: str
   email:
     description: The outside address. Needed for creation.
     type: str
@@ -73,26 +69,6 @@ options:
   postcode:
     description: The postcode. Quote it.
     type: str
-  alias:
-    description: The Exchange alias.
-    type: str
-  hidden:
-    description: Whether it is hidden from address lists.
-    type: bool
-  sync_object_id:
-    description: The SID or GUID of the object in another domain that it is synced from. If given, it is found by this
-      first, and O(name) renames it.
-    type: str
-  state:
-    description: V(absent) removes it.
-    type: str
-    choices: [present, absent]
-    default: present
-  create:
-    description: Whether to create it if it is missing. If not, a missing one is an error, so that a mistyped name
-      creates nothing.
-    type: bool
-    default: true
 seealso:
   - module: cloudportal.cpsm.cpsm_distribution_group
 """

@@ -18,6 +18,9 @@ extends_documentation_fragment:
   - cloudportal.cpsm.waiting.verify
   - cloudportal.cpsm.attributes
   - cloudportal.cpsm.attributes.diff
+  - cloudportal.cpsm.options.create
+  - cloudportal.cpsm.options.properties
+  - cloudportal.cpsm.options.provisioned_state
 options:
   name:
     description: The short code. If it is left out on creation, CPSM makes one up.
@@ -78,31 +81,12 @@ options:
   enabled:
     description: Whether the customer is enabled. V(false) never revives a deprovisioned customer.
     type: bool
-  properties:
-    description:
-      - Property values by name.
-      - The names differ between installations; M(cloudportal.cpsm.cpsm_info) lists them. Quote values that look like
-        numbers or booleans. A result holds properties only if the task gave some.
-    type: dict
   settings:
     description:
       - Whatever has no option of its own, such as C(customeroustructure).
       - It has the shape in which results show it. Only the keys given are compared. Items that have a C(name) are
         matched by it and merged; other lists are replaced whole.
     type: dict
-  state:
-    description:
-      - V(present) creates or provisions it, and applies the other options.
-      - V(deprovisioned) keeps it in CPSM but takes it off the servers, B(which destroys its data there).
-      - V(absent) deprovisions it, waits, and then deletes it.
-    type: str
-    choices: [present, deprovisioned, absent]
-    default: present
-  create:
-    description: Whether to create it if it is missing. If not, a missing one is an error, so that a mistyped name
-      creates nothing.
-    type: bool
-    default: true
 seealso:
   - module: cloudportal.cpsm.cpsm_user
   - module: cloudportal.cpsm.cpsm_service

@@ -18,14 +18,10 @@ extends_documentation_fragment:
   - cloudportal.cpsm.waiting.verify
   - cloudportal.cpsm.attributes
   - cloudportal.cpsm.attributes.diff
+  - cloudportal.cpsm.options.customer
+  - cloudportal.cpsm.options.create
+  - cloudportal.cpsm.options.recipient
 options:
-  customer:
-    description: The customer's short code.
-    type: str
-    required: true
-  name:
-    description: The display name. Needed for creation.
-    type: str
   email:
     description: The primary address.
     type: str
@@ -71,32 +67,12 @@ options:
   moderation_notifications:
     description: Whether senders are told when a moderator rejects their mail.
     type: bool
-  alias:
-    description: The Exchange alias.
-    type: str
-  hidden:
-    description: Whether it is hidden from address lists.
-    type: bool
-  sync_object_id:
-    description: The SID or GUID of the object in another domain that it is synced from. If given, it is found by this
-      first, and O(name) renames it.
-    type: str
   settings:
     description:
       - Whatever has no option of its own, such as C(mailtoip).
       - It has the shape in which results show it. Only the keys given are compared. Items that have a C(name) are
         matched by it and merged; other lists are replaced whole.
     type: dict
-  state:
-    description: V(absent) removes it.
-    type: str
-    choices: [present, absent]
-    default: present
-  create:
-    description: Whether to create it if it is missing. If not, a missing one is an error, so that a mistyped name
-      creates nothing.
-    type: bool
-    default: true
 seealso:
   - module: cloudportal.cpsm.cpsm_contact
 """

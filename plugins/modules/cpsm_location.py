@@ -19,6 +19,7 @@ extends_documentation_fragment:
   - cloudportal.cpsm.waiting.verify
   - cloudportal.cpsm.attributes
   - cloudportal.cpsm.attributes.diff
+  - cloudportal.cpsm.options.create
 options:
   name:
     description: The location's name.
@@ -35,11 +36,6 @@ options:
     type: str
     choices: [present, absent]
     default: present
-  create:
-    description: Whether to create it if it is missing. If not, a missing one is an error, so that a mistyped name
-      creates nothing.
-    type: bool
-    default: true
 """
 
 EXAMPLES = r"""

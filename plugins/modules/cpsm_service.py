@@ -18,11 +18,9 @@ extends_documentation_fragment:
   - cloudportal.cpsm.waiting.verify
   - cloudportal.cpsm.attributes
   - cloudportal.cpsm.attributes.diff
+  - cloudportal.cpsm.options.customer
+  - cloudportal.cpsm.options.properties
 options:
-  customer:
-    description: The customer's short code.
-    type: str
-    required: true
   name:
     description: The service's internal or display name, such as V(HE) or V(Hosted Exchange).
     type: str
@@ -61,12 +59,6 @@ options:
     description: The enabled applications of the Citrix service, a list option. Where two collections have the same one,
       write V(Collection/Name).
     type: raw
-  properties:
-    description:
-      - Property values by name.
-      - The names differ between installations; M(cloudportal.cpsm.cpsm_info) lists them. Quote values that look like
-        numbers or booleans. A result holds properties only if the task gave some.
-    type: dict
   settings:
     description:
       - Whatever has no option of its own, such as C(publicfolder), C(domains), C(resourceconfiguration) or a reseller's

@@ -15,11 +15,7 @@ extends_documentation_fragment:
   - cloudportal.cpsm.connection
   - cloudportal.cpsm.attributes
   - cloudportal.cpsm.attributes.no_diff
-options:
-  customer:
-    description: The customer's short code.
-    type: str
-    required: true
+  - cloudportal.cpsm.options.customer
 """
 
 EXAMPLES = r"""

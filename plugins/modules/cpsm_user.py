@@ -19,11 +19,11 @@ extends_documentation_fragment:
   - cloudportal.cpsm.waiting.verify
   - cloudportal.cpsm.attributes
   - cloudportal.cpsm.attributes.diff
+  - cloudportal.cpsm.options.customer
+  - cloudportal.cpsm.options.create
+  - cloudportal.cpsm.options.properties
+  - cloudportal.cpsm.options.provisioned_state
 options:
-  customer:
-    description: The customer's short code.
-    type: str
-    required: true
   name:
     description: The user name. It may be given with or without the customer's suffix, has at most 20 characters with
       it, and cannot be changed.
@@ -87,12 +87,6 @@ options:
   locked:
     description: Whether the account is locked out. Only V(false) can be given, which unlocks it.
     type: bool
-  properties:
-    description:
-      - Property values by name.
-      - The names differ between installations; M(cloudportal.cpsm.cpsm_info) lists them. Quote values that look like
-        numbers or booleans. A result holds properties only if the task gave some.
-    type: dict
   additional_properties:
     description: Active Directory attributes by name. They follow the rules for properties.
     type: dict
@@ -102,19 +96,6 @@ options:
       - It has the shape in which results show it. Only the keys given are compared. Items that have a C(name) are
         matched by it and merged; other lists are replaced whole.
     type: dict
-  state:
-    description:
-      - V(present) creates or provisions it, and applies the other options.
-      - V(deprovisioned) keeps it in CPSM but takes it off the servers, B(which destroys its data there).
-      - V(absent) deprovisions it, waits, and then deletes it.
-    type: str
-    choices: [present, deprovisioned, absent]
-    default: present
-  create:
-    description: Whether to create it if it is missing. If not, a missing one is an error, so that a mistyped name
-      creates nothing.
-    type: bool
-    default: true
 seealso:
   - module: cloudportal.cpsm.cpsm_users
   - module: cloudportal.cpsm.cpsm_service

@@ -21,11 +21,8 @@ extends_documentation_fragment:
   - cloudportal.cpsm.waiting.verify
   - cloudportal.cpsm.attributes
   - cloudportal.cpsm.attributes.diff
+  - cloudportal.cpsm.options.customer
 options:
-  customer:
-    description: The customer's short code.
-    type: str
-    required: true
   users:
     description: The users. Each needs a name or a UPN. The lookup P(cloudportal.cpsm.roster#lookup) reads them from a
       spreadsheet.

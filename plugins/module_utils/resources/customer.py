@@ -72,16 +72,18 @@ def find_customers(session: Session, *filters: Element | None) -> list[Element]:
     return rows
 
 
+def listed_under(session: Session, parent: str) -> list[str]:
+    """The codes that FIND's parent filter gives. A server may ignore that filter."""
+    return [text(row, "name") for row in find_customers(session, named("parent", parent))]
+
+
 def sub_customers(session: Session, code: str, parent: str | None) -> list[str]:
     if not parent:  # every customer below the caller's own has one
         raise ReplyError(f"The server does not show the parent of '{code}', so sub-customers cannot be ruled out.")
 
-    def under(name: str) -> list[str]:
-        return [text(row, "name") for row in find_customers(session, named("parent", name))]
-
     # The filter's shape is a guess, so it is trusted only if it finds this customer under its own parent.
-    filter_works = fold(code) in map(fold, under(parent))
-    candidates = under(code) if filter_works else [text(row, "name") for row in find_customers(session)]
+    filter_works = fold(code) in map(fold, listed_under(session, parent))
+    candidates = listed_under(session, code) if filter_works else [text(row, "name") for row in find_customers(session)]
     nodes = session.each(lambda name: get_customer(session, name), [name for name in candidates if fold(name) != fold(code)])
     return [text(node, "name") for node in nodes if node is not None and fold(text(node, "parent/name")) == fold(code)]
 

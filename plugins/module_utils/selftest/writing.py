@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import functools
 import secrets
 from typing import Any
 
@@ -138,9 +139,7 @@ class Writing:
         return f"It has no {', '.join(missing)}." if missing else None
 
     def _parent_filter(self) -> str | None:
-        def under(code: str) -> list[str]:
-            return [text(row, "name") for row in customer.find_customers(self._session, named("parent", code))]
-
+        under = functools.partial(customer.listed_under, self._session)
         parent = text(self._scope.get(), "parent/name")
         return None if self._code in under(parent) and not under(self._code) else "The filter has no effect, or another shape."
 

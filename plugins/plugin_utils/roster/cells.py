@@ -82,9 +82,10 @@ def as_text(cell: object, secret: bool = False) -> str:
 
 
 def as_flag(content: str) -> bool:
-    if content.lower() not in _YES | _NO:
+    word = content.lower()
+    if word not in _YES and word not in _NO:
         raise RosterError("that is neither yes nor no. Write yes or no, or leave it blank.")
-    return content.lower() in _YES
+    return word in _YES
 
 
 def as_choice(content: str, choices: list[str]) -> str:

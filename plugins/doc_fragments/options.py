@@ -1,0 +1,67 @@
+# GNU General Public License v3.0+ (see LICENSE or https://www.gnu.org/licenses/gpl-3.0.txt)
+from __future__ import annotations
+
+
+class ModuleDocFragment:
+    """Options that several modules word alike."""
+
+    CUSTOMER = r"""
+options:
+  customer:
+    description: The customer's short code.
+    type: str
+    required: true
+"""
+
+    CREATE = r"""
+options:
+  create:
+    description: Whether to create it if it is missing. If not, a missing one is an error, so that a mistyped name
+      creates nothing.
+    type: bool
+    default: true
+"""
+
+    PROPERTIES = r"""
+options:
+  properties:
+    description:
+      - Property values by name.
+      - The names differ between installations; M(cloudportal.cpsm.cpsm_info) lists them. Quote values that look like
+        numbers or booleans. A result holds properties only if the task gave some.
+    type: dict
+"""
+
+    PROVISIONED_STATE = r"""
+options:
+  state:
+    description:
+      - V(present) creates or provisions it, and applies the other options.
+      - V(deprovisioned) keeps it in CPSM but takes it off the servers, B(which destroys its data there).
+      - V(absent) deprovisions it, waits, and then deletes it.
+    type: str
+    choices: [present, deprovisioned, absent]
+    default: present
+"""
+
+    RECIPIENT = r"""
+options:
+  name:
+    description: The display name. Needed for creation.
+    type: str
+  alias:
+    description: The Exchange alias.
+    type: str
+  hidden:
+    description: Whether it is hidden from address lists.
+    type: bool
+  sync_object_id:
+    description: The SID or GUID of the object in another domain that it is synced from. If given, it is found by this
+      first, and O(name) renames it.
+    type: str
+  state:
+    description: V(absent) removes it.
+    type: str
+    choices: [present, absent]
+    default: present
+"""
