@@ -2,9 +2,11 @@ import os
 
 import hypothesis
 import pytest
+import requests
 
 from ansible_collections.cloudportal.cpsm.plugins.module_utils.api import pauses
 from ansible_collections.cloudportal.cpsm.plugins.plugin_utils.simulator.switches import DIALECTS
+from support import socketless
 from support.harness import Cpsm
 
 hypothesis.settings.register_profile(
@@ -21,6 +23,12 @@ def _quick_and_isolated(monkeypatch):
     for name in list(os.environ):
         if name.startswith(("CPSM_", "ANSIBLE_")) or name.lower().endswith("_proxy"):
             monkeypatch.delenv(name)
+
+
+@pytest.fixture(autouse=True)
+def _without_sockets(request, monkeypatch):
+    if not request.node.get_closest_marker("http"):
+        monkeypatch.setattr(requests.adapters.HTTPAdapter, "send", socketless.send)
 
 
 @pytest.fixture(params=DIALECTS)

@@ -99,6 +99,7 @@ def test_no_module_lacks_a_cycle():
 
 
 @pytest.mark.parametrize("cycle", CYCLES.values(), ids=CYCLES)
+@pytest.mark.http
 def test_cycle(acme, cycle):
     for name, arguments in cycle.needs:
         acme.run(name, **arguments)
@@ -128,5 +129,6 @@ def test_cycle_of_an_approval(acme, answer):
 
 
 @pytest.mark.parametrize("name", READS)
+@pytest.mark.http
 def test_a_reading_module_never_writes_and_is_the_same_in_check_mode(acme, name):
     assert acme.same(name, **READS[name]) == acme.same(name, check=True, **READS[name])

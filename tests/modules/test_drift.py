@@ -57,6 +57,7 @@ def result(**more):
     return {"customer": "ACME", "changed": False, "approval_pending": False, "left_off": [], "unmanaged": {}, **more}
 
 
+@pytest.mark.http
 def test_every_addition_is_seen_against_a_fresh_export(cpsm):
     cpsm.call("tenant", tenant=RICH)
     tenant = cpsm.run("tenant_info", **INSIDE)["tenant"]

@@ -1,5 +1,7 @@
 import json
 
+import pytest
+
 from support.harness import Cpsm
 from support.tenants import RICH, apply, tasks
 
@@ -8,6 +10,7 @@ def export(cpsm):
     return cpsm.same("tenant_info", customer="acme")["tenant"]
 
 
+@pytest.mark.http
 def test_an_export_applies_without_a_write_and_rebuilds_the_tenant(cpsm):
     apply(cpsm, RICH)
     tenant = export(cpsm)

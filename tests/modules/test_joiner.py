@@ -19,6 +19,7 @@ def members(cpsm):
 
 
 @pytest.mark.parametrize("without", [None, "name", "upn"])
+@pytest.mark.http
 def test_a_joiner_and_a_rerun(sales, tmp_path, without):
     sales.run("contact", customer="ACME", name="Sam", email="sam@ledger.example")
     path = tmp_path / "first.csv"

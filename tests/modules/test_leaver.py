@@ -30,6 +30,7 @@ def is_locked_out(cpsm):
 
 
 @pytest.mark.parametrize("mode", MODES)
+@pytest.mark.http
 def test_a_successor_takes_over(acme, mode):
     task = {**KIM, "mode": mode, "successor": "admin@acme.example", "services": FORWARD}
     predicted = furnish(acme).run("leaver", check=True, **task)

@@ -9,6 +9,7 @@ def staff(count, **more):
     return [{"name": f"u{number}", "services": MAILBOX, **more} for number in range(count)]
 
 
+@pytest.mark.http
 def test_a_thousand_users_in_few_requests(plain):
     plain.run("customer", **ACME)
     plain.run("service", customer="ACME", name="HE")
@@ -24,12 +25,14 @@ def test_a_thousand_users_in_few_requests(plain):
 
 
 @pytest.mark.parametrize("concurrency", [1, 3])
+@pytest.mark.http
 def test_chained_reads_keep_to_the_concurrency(plain, concurrency):
     connections = plain.onboard().server.connections
     assert len(plain.run("users", customer="ACME", users=staff(30), batch_size=2, concurrency=concurrency)["created"]) == 30
     assert plain.server.connections - connections <= concurrency
 
 
+@pytest.mark.http
 def test_single_reads_keep_to_the_concurrency(awkward):
     awkward.onboard()
     connections = awkward.server.connections

@@ -9,6 +9,8 @@ import pytest
 from ansible_collections.cloudportal.cpsm.plugins.plugin_utils.simulator.server import NETWORK_FAULTS
 from support.harness import ACME, MAILBOX, SOAK
 
+pytestmark = pytest.mark.http
+
 IN_AL = {"customer": "AL"}  # the code that the server makes up for Acme Ltd
 ONBOARDING = [
     ("customer", {**ACME, "name": None, "roles": ["API Access"]}),

@@ -11,6 +11,8 @@ import trustme
 
 from support.harness import Cpsm
 
+pytestmark = pytest.mark.http
+
 
 @pytest.fixture(scope="module")
 def authority():

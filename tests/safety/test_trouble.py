@@ -7,6 +7,8 @@ from ansible_collections.cloudportal.cpsm.plugins.module_utils.api.errors import
 from ansible_collections.cloudportal.cpsm.plugins.plugin_utils.simulator.server import Reply, web_page
 from support.harness import ACME
 
+pytestmark = pytest.mark.http
+
 
 def error(code, status=200):
     return Reply(status, f"<response><error><id>{code}</id><message>No.</message></error></response>".encode())

@@ -8,6 +8,8 @@ import pytest
 from ansible_collections.cloudportal.cpsm.plugins.module_utils.api import pauses
 from ansible_collections.cloudportal.cpsm.plugins.plugin_utils.simulator.server import web_page
 
+pytestmark = pytest.mark.http
+
 NOON = "Sun, 20 Dec 2026 12:00:00 GMT"
 
 

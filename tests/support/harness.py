@@ -1,8 +1,9 @@
-"""Runs modules in process, over real HTTP, against a simulator of their own."""
+"""Runs modules in process against a simulator of their own."""
 
 import importlib
 import os
 import pathlib
+import socket
 import threading
 
 import pytest
@@ -12,6 +13,7 @@ from ansible_collections.cloudportal.cpsm.plugins.plugin_utils.simulator import 
 from ansible_collections.cloudportal.cpsm.plugins.plugin_utils.simulator.api import Api
 from ansible_collections.cloudportal.cpsm.plugins.plugin_utils.simulator.server import Simulator
 from ansible_collections.cloudportal.cpsm.plugins.plugin_utils.simulator.switches import dialect
+from support import socketless
 
 ROOT = pathlib.Path(__file__).resolve().parents[2]
 MODULES = sorted(path.stem for path in (ROOT / "plugins/modules").glob("cpsm_*.py"))
@@ -58,13 +60,25 @@ class Cpsm:
         self.server = Simulator(dialect(dialect_name), tls=tls)
         self.connection = {"api_url": self.server.url, "api_username": model.USERNAME, "api_password": model.PASSWORD}
         self.environment = {"CPSM_URL": self.server.url, "CPSM_USERNAME": model.USERNAME, "CPSM_PASSWORD": model.PASSWORD}
-        threading.Thread(target=self.server.serve_forever, args=(0.005,), daemon=True).start()
+        self._closed = False
+        self._listener = threading.Thread(target=self._listen, daemon=True)
+        self._listener.start()
+        if not tls:
+            socketless.SERVERS[self.server.url] = self.server
+
+    def _listen(self):
+        """Not serve_forever, which must poll to be stopped."""
+        while not self._closed:
+            self.server.handle_request()
 
     def __enter__(self):
         return self
 
     def __exit__(self, *exception):
-        self.server.shutdown()
+        socketless.SERVERS.pop(self.server.url, None)
+        self._closed = True
+        socket.create_connection(self.server.server_address).close()  # wakes the listener
+        self._listener.join()
         self.server.server_close()
 
     def reset(self):

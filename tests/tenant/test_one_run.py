@@ -26,6 +26,7 @@ def plans(cpsm):
     return {user.name: user.services["HE"].user_plans[0] for user in cpsm.acme.users.values() if "HE" in user.services}
 
 
+@pytest.mark.http
 def test_a_whole_tenant_ends_as_the_single_modules_leave_it(plain, awkward):
     converges(awkward, RICH)
     apply(plain, RICH)

@@ -111,6 +111,7 @@ def test_the_counts_are_those_of_the_servers_state(cpsm, seed):
     )
 
 
+@pytest.mark.http
 def test_a_row_and_the_holders(acme):
     acme.run("customer", name="ACME", billing_id="0123")
     acme.run("user", customer="ACME", name="kim", full_name='Lee, "Kim"', department="Sales", enabled=False)
