@@ -99,6 +99,15 @@ usage:
     limit:
       description: The lower of the plan's user limit and that of its service or instance. Null if neither has one.
       type: int
+    caution:
+      description:
+        - Why the row needs a second look before it is invoiced.
+        - V(count may be short) where the server did not show every seat, or a seat has failed or is under way.
+          V(customer suspended) where the customer is disabled. Both are joined by a slash.
+      returned: only in such a row
+      type: str
+      sample: customer suspended
+      version_added: 1.2.0
 services:
   description:
     - One row for each of a customer's services and instances, with C(customer), C(service), C(instance), C(full_name),

@@ -17,6 +17,10 @@ USAGE_COLUMNS = (
 )
 HOLDER_COLUMNS = ("customer", "service", "instance", "plan", "user", "upn", "full_name", "department", "enabled", "test_user")
 
+# Only a row that needs a second look before it is invoiced has this key, with one or both of the marks.
+CAUTION = "caution"
+SHORT, SUSPENDED = "count may be short", "customer suspended"
+
 
 @dataclasses.dataclass(frozen=True)
 class Customer:
@@ -24,6 +28,7 @@ class Customer:
     full_name: str = ""
     billing_id: str = ""
     reseller: str = ""
+    suspended: bool = False
 
 
 @dataclasses.dataclass(frozen=True)
@@ -57,6 +62,7 @@ class Service:
     customer_plan: str = ""
     billed: bool | None = None
     limit: int | None = None
+    short: bool = False  # of a customer's service: the server may not have shown all its seats
 
     @property
     def begun(self) -> bool:
@@ -73,6 +79,15 @@ class Count:
 
 
 Holdings = Sequence[tuple[User, Service]]
+
+
+def is_marked(row: Row, mark: str) -> bool:
+    return mark in fold(row.get(CAUTION) or "")
+
+
+def caution(short: bool, suspended: bool) -> Row:
+    marks = [mark for mark, applies in ((SHORT, short), (SUSPENDED, suspended)) if applies]
+    return {CAUTION: " / ".join(marks)} if marks else {}
 
 
 def count(customer: Customer, services: Iterable[tuple[Service, Holdings]]) -> Count:
@@ -94,6 +109,7 @@ def _count_service(counted: Count, customer: Customer, service: Service, holding
             held_in.setdefault(key, []).append((user, held))
     seats_in = {key: [pair for pair in pairs if pair[1].status == PROVISIONED] for key, pairs in held_in.items()}
     has_instances = any(instance.status == PROVISIONED for instance in service.instances)
+    rows_before = len(counted.usage)
 
     for key, offer in sorted(offers.items()):
         place = {"customer": customer.code, "service": service.name, "instance": offer.name if key else ""}
@@ -107,19 +123,27 @@ def _count_service(counted: Count, customer: Customer, service: Service, holding
             counted.services.append(_service_row(place, service, offer, len(users)))
         shows_empty_rows = offer.status == PROVISIONED and bool(key or not has_instances)
         billed = service.billed if offer.billed is None else offer.billed
-        for plan, holders in _by_plan(offer, seats_in[key], shows_empty_rows):
-            counted.usage.append(_usage_row(customer, place, plan, holders, billed, offer.limit))
+        # A mailbox whose last change failed, or is under way, may well be in use.
+        asked_for = [(user, held) for user, held in held_in[key] if held.status != NOT_PROVISIONED]
+        for plan, pairs in _by_plan(offer, asked_for, shows_empty_rows):
+            holders = [user for user, held in pairs if held.status == PROVISIONED]
+            marks = caution(service.short or len(holders) < len(pairs), customer.suspended)
+            counted.usage.append({**_usage_row(customer, place, plan, holders, billed, offer.limit), **marks})
             counted.holders += [_holder_row(place, plan, user) for user in holders]
+    if service.short and len(counted.usage) == rows_before:
+        place = {"customer": customer.code, "service": service.name, "instance": ""}
+        row = _usage_row(customer, place, Plan(""), [], service.billed, service.limit)
+        counted.usage.append({**row, **caution(True, customer.suspended)})
 
 
-def _by_plan(offer: Service, seats: Holdings, with_empty: bool) -> list[tuple[Plan, list[User]]]:
+def _by_plan(offer: Service, seats: Holdings, with_empty: bool) -> list[tuple[Plan, Holdings]]:
     """No seat is dropped: one on a plan that the customer does not list, or on no plan, makes a row of its own."""
     plans = {fold(plan.name): plan for plan in offer.plans}
-    holders: dict[str, list[User]] = {key: [] for key, plan in plans.items() if plan.enabled and with_empty}
+    holders: dict[str, list[tuple[User, Service]]] = {key: [] for key, plan in plans.items() if plan.enabled and with_empty}
     for user, held in seats:
         for key, plan in ({fold(plan.name): plan for plan in held.plans if plan.enabled} or {"": Plan("")}).items():
             plans.setdefault(key, plan)
-            holders.setdefault(key, []).append(user)
+            holders.setdefault(key, []).append((user, held))
     if with_empty and not holders:
         return [(Plan(""), [])]
     return [(plans[key], holders[key]) for key in sorted(holders)]

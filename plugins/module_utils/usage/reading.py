@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import dataclasses
+
 from ..api.documents import FLAGS, Element, child_named, expect, flag, fold, text
 from ..api.errors import CpsmError, ReplyError, listing
 from ..api.provisioning import status_of
@@ -20,7 +22,8 @@ def count_customer(snapshot: Snapshot) -> Count:
     if not (scope.customer and scope.services):
         raise ReplyError("The server lists no services for it, not even the built-in ones.")
     node = scope.customer.node
-    customer = Customer(scope.code, text(node, "fullname"), text(node, "billingid"), text(node, "parent/name"))
+    suspended = flag(node, "enabled") is False
+    customer = Customer(scope.code, text(node, "fullname"), text(node, "billingid"), text(node, "parent/name"), suspended)
     awaited = [
         (_service(row, name), ())
         for name, row in scope.services_by_name.items()
@@ -39,8 +42,7 @@ def _with_holders(snapshot: Snapshot, name: str) -> tuple[Service, Holdings]:
     if gone := [user for user in asked if user not in users]:
         raise CpsmError(f"The server lists {listing(gone)}, but then finds no such user. If they were just deleted, run again.")
     holdings = [(_user(user), _service(expect(user, "service"))) for user in users.values()]
-    _warn_of_unseen_holders(snapshot, node, holdings)
-    return service, holdings
+    return dataclasses.replace(service, short=_misses_holders(snapshot, node, holdings)), holdings
 
 
 def _candidates(snapshot: Snapshot, service: Service) -> list[str]:
@@ -56,7 +58,7 @@ def _candidates(snapshot: Snapshot, service: Service) -> list[str]:
     ]
 
 
-def _warn_of_unseen_holders(snapshot: Snapshot, node: Element, holdings: Holdings) -> None:
+def _misses_holders(snapshot: Snapshot, node: Element, holdings: Holdings) -> bool:
     """The one check on our count that the server offers."""
     seen = {fold(plan.name) for _user, held in holdings for part in (held, *held.instances) for plan in part.plans}
     plans = [plan for part in (node, *node.iterfind("instances/instance")) for plan in plan_nodes(part, USER_PLAN_TAGS)]
@@ -65,6 +67,7 @@ def _warn_of_unseen_holders(snapshot: Snapshot, node: Element, holdings: Holding
             f"{snapshot.scope.code}: CPSM marks {listing(sorted(unseen))} of {text(node, 'name')} as in use, but shows no user "
             "on it, so the count may be short. Check that the API user can see all of this customer's users."
         )
+    return bool(unseen)
 
 
 def _limit(node: Element) -> int | None:
