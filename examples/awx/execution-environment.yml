@@ -19,3 +19,10 @@ additional_build_steps:
   append_base:
     # Git fetches the collection, and ssh reaches a jump host.
     - RUN $PKGMGR install -y git-core openssh-clients && $PKGMGR clean all
+  prepend_galaxy:
+    # For a private clone, give these two secrets to the build. Only the collections leave this stage for the image.
+    - >-
+      RUN --mount=type=secret,id=clone_key --mount=type=secret,id=known_hosts
+      if [ -f /run/secrets/clone_key ]; then
+      install -D -m 600 /run/secrets/clone_key /root/.ssh/id_ed25519 &&
+      install -m 600 /run/secrets/known_hosts /root/.ssh/known_hosts; fi

@@ -21,6 +21,7 @@ env:
   ANSIBLE_INVENTORY_ANY_UNPARSED_IS_FAILED: "true"
   CPSM_URL: ${{ vars.CPSM_URL }}
   CPSM_USERNAME: ${{ vars.CPSM_USERNAME }}
+  CLONE_USERNAME: ${{ vars.CLONE_USERNAME }}
 
 jobs:
   plan:
@@ -35,6 +36,8 @@ jobs:
         with:
           python-version: "3.13"
       - run: sh install.sh
+        env:
+          CLONE_TOKEN: ${{ secrets.CLONE_TOKEN }}
       - name: Plan
         env:
           CPSM_PASSWORD: ${{ secrets.CPSM_PASSWORD }}
@@ -60,7 +63,9 @@ jobs:
   apply:
     if: github.event_name == 'push'
     runs-on: ubuntu-latest
-    concurrency: tenants
+    concurrency:
+      group: tenants
+      queue: max # otherwise a third job would cancel the one that waits
     permissions:
       contents: read
       actions: read
@@ -71,6 +76,8 @@ jobs:
         with:
           python-version: "3.13"
       - run: sh install.sh
+        env:
+          CLONE_TOKEN: ${{ secrets.CLONE_TOKEN }}
       - name: Fetch the plan that was reviewed
         env:
           GH_TOKEN: ${{ github.token }}
@@ -86,7 +93,14 @@ jobs:
           CPSM_PASSWORD: ${{ secrets.CPSM_PASSWORD }}
         run: |
           ids=$(sed -n 's/^Plan id: `\(plan-[0-9a-f]*\)`$/\1/p' plan.md | paste -sd, -)
-          ansible-playbook cloudportal.cpsm.fleet_apply --diff -e "tenant_expect_plan=$ids"
+          ansible-playbook cloudportal.cpsm.fleet_apply --diff -e "tenant_expect_plan=$ids" -e record_dest=records
+      - name: Keep the record of what happened
+        if: always()
+        uses: actions/upload-artifact@v5
+        with:
+          name: records-${{ github.run_attempt }}
+          path: records
+          if-no-files-found: ignore
 
   drift:
     if: github.event_name == 'schedule'
@@ -97,7 +111,40 @@ jobs:
         with:
           python-version: "3.13"
       - run: sh install.sh
+        env:
+          CLONE_TOKEN: ${{ secrets.CLONE_TOKEN }}
       - name: Fail if the server differs
         env:
           CPSM_PASSWORD: ${{ secrets.CPSM_PASSWORD }}
         run: ansible-playbook cloudportal.cpsm.fleet_drift
+
+  adopt:
+    if: github.event_name == 'schedule'
+    runs-on: ubuntu-latest
+    concurrency: # half an apply would look like changes to adopt
+      group: tenants
+      queue: max
+    steps:
+      - uses: actions/checkout@v5
+        with:
+          ref: main # as it is now, not as it was when this job began to wait
+          token: ${{ secrets.ADOPT_TOKEN }} # what the job's own token pushes starts no plan by itself
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.13"
+      - run: sh install.sh
+        env:
+          CLONE_TOKEN: ${{ secrets.CLONE_TOKEN }}
+      - name: Propose the server's changes in one pull request
+        env:
+          CPSM_PASSWORD: ${{ secrets.CPSM_PASSWORD }}
+          GH_TOKEN: ${{ secrets.ADOPT_TOKEN }}
+        run: |
+          status=0
+          sh adopt.sh || status=$?
+          open=$(gh pr list --head adopt --state open --json isCrossRepository --jq 'map(select(.isCrossRepository | not)) | length')
+          if [ "$open" -eq 0 ] && [ "$(git rev-parse HEAD)" = "$(git ls-remote origin refs/heads/adopt | cut -f1)" ]; then
+            gh pr create --base main --head adopt --title "Adopt what was changed on the server" \
+              --body "Merge this to keep these changes. To undo them, close it and apply the files."
+          fi
+          exit "$status"

@@ -36,10 +36,29 @@ apply:
     - api "jobs/artifacts/refs/merge-requests/$iid/head/raw/plan.md?job=plan" > plan.md
     - |
       ids=$(sed -n 's/^Plan id: `\(plan-[0-9a-f]*\)`$/\1/p' plan.md | paste -sd, -)
-    - ansible-playbook cloudportal.cpsm.fleet_apply --diff -e "tenant_expect_plan=$ids"
+    - ansible-playbook cloudportal.cpsm.fleet_apply --diff -e "tenant_expect_plan=$ids" -e record_dest=records
+  artifacts:
+    when: always
+    paths: [records]
+    expire_in: 1 year
 
 drift:
   rules:
     - if: $CI_PIPELINE_SOURCE == "schedule"
   script:
     - ansible-playbook cloudportal.cpsm.fleet_drift
+
+adopt:
+  rules:
+    - if: $CI_PIPELINE_SOURCE == "schedule"
+  resource_group: tenants # half an apply would look like changes to adopt
+  script:
+    # The job's own token may not push, or else starts no plan.
+    - git remote set-url origin "$CI_SERVER_URL/$CI_PROJECT_PATH.git"
+    - |
+      export GIT_CONFIG_COUNT=2 GIT_CONFIG_KEY_0=credential.helper GIT_CONFIG_VALUE_0= GIT_CONFIG_KEY_1=credential.helper
+      export GIT_CONFIG_VALUE_1='!answer() { printf "username=adopt\npassword=%s\n" "$GITLAB_TOKEN"; }; answer'
+    # The branch as it is now, not as it was when this job began to wait.
+    - git fetch origin "$CI_DEFAULT_BRANCH"
+    - git checkout --detach FETCH_HEAD
+    - sh adopt.sh -o merge_request.create -o "merge_request.target=$CI_DEFAULT_BRANCH" -o merge_request.remove_source_branch

@@ -1,5 +1,7 @@
 """The commands of the CI examples, against stand-ins for the parts of GitHub and GitLab that they call."""
 
+import base64
+import functools
 import http.server
 import json
 import shutil
@@ -21,8 +23,17 @@ case "$*" in
   "api repos/org/tenants/commits/direct/pulls "*) ;;
   "run list --workflow tenants.yml --event pull_request --commit head --status success "*) echo 42 ;;
   "run download 42 --name plan") cp ../artifact.md plan.md ;;
+  "pr list --head adopt --state open "*) cat ../requests 2>/dev/null | wc -l ;;
+  "pr create --base main --head adopt "*) echo opened >> ../requests ;;
   *) exit 1 ;;
 esac
+"""
+
+# Stands in for fleet_adopt: writes what the test has left for it, and ends as the test says.
+ADOPT = """#!/bin/sh
+[ "$1" = cloudportal.cpsm.fleet_adopt ] || exit 9
+cat ../edit >> tenants/ACME.yml
+exit "$(cat ../status)"
 """
 
 
@@ -53,6 +64,7 @@ class GitHub(Service):
             "${{ vars.CPSM_USERNAME }}": given["CPSM_USERNAME"],
             "${{ secrets.CPSM_PASSWORD }}": given["CPSM_PASSWORD"],
             "${{ github.token }}": "token",
+            "${{ secrets.ADOPT_TOKEN }}": "token",
             "${{ github.event.pull_request.number }}": "7",
         }
         lines = []
@@ -70,6 +82,7 @@ class GitLab(Service):
     def commands(self, name, commit):
         pipeline = yaml.safe_load((PROJECT / "gitlab-ci.yml").read_text())
         runner = {"CI_API_V4_URL": self.url, "CI_PROJECT_ID": "1", "CI_MERGE_REQUEST_IID": "7", "CI_COMMIT_SHA": commit}
+        runner.update(CI_SERVER_URL=f"file://{self.home}", CI_PROJECT_PATH="origin", CI_DEFAULT_BRANCH="main")
         return "\n".join(pipeline[name]["script"]), {**pipeline["variables"], **runner, "GITLAB_TOKEN": "token"}
 
 
@@ -133,3 +146,75 @@ def test_review_then_merge_then_drift(request, name, ansible, plain):
     assert "CSP differs from its description" in output
     assert "has changed since it was reviewed" in service.job("apply", fails=True)
     assert not plain.writes(start)
+
+
+def stand_in(path, script):
+    path.parent.mkdir(exist_ok=True)
+    path.write_text(script)
+    path.chmod(0o755)
+
+
+def commit_all(ansible, folder):
+    git = ("git", "-C", str(folder), "-c", "user.name=Test", "-c", "user.email=test@tenants.example")
+    for command in (("init", "-b", "main"), ("add", "."), ("commit", "-m", "Start")):
+        ansible.run(*git, *command)
+
+
+@pytest.mark.parametrize("name", ["github", "gitlab"])
+def test_adopting_keeps_one_request_up_to_date(request, name, ansible):
+    service = request.getfixturevalue(name)
+    home, origin = service.home, str(service.home / "origin.git")
+    commit_all(ansible, ansible.folder)
+    ansible.run("git", "clone", "--bare", ".", origin)
+    ansible.run("git", "remote", "add", "origin", origin)
+    ansible.run("git", "-C", origin, "config", "receive.advertisePushOptions", "true")
+    stand_in(home / "origin.git/hooks/post-receive", "#!/bin/sh\nenv | grep GIT_PUSH_OPTION_ > ../options\n")
+    stand_in(home / "bin/ansible-playbook", ADOPT)
+    ansible.environment["PATH"] = f"{home}/bin:{ansible.environment['PATH']}"
+
+    def adopt(edit, status=0):
+        (home / "edit").write_text(edit)
+        (home / "status").write_text(str(status))
+        ansible.run("git", "checkout", "--force", "--detach", "main")
+        service.job("adopt", fails=bool(status))
+        return ansible.run("git", "-C", origin, "log", "--all", "--not", "main", "--patch")
+
+    assert adopt("") == ""
+    assert not (home / "requests").exists()
+    assert "+  - name: kim" in adopt("  - name: kim\n")
+    proposed = adopt("  - name: sam\n", status=2)
+    assert ("+  - name: sam" in proposed, "kim" in proposed) == (True, False)
+    if name == "github":
+        assert (home / "requests").read_text() == "opened\n"
+    else:
+        assert "=merge_request.create" in (home / "options").read_text()
+    assert adopt("", status=2) == proposed
+    assert adopt("") == ""
+
+
+class PrivateFiles(http.server.SimpleHTTPRequestHandler):
+    def do_GET(self):
+        if self.headers["Authorization"] == f"Basic {base64.b64encode(b'deploy:Xv9$token').decode()}":
+            super().do_GET()
+        else:
+            self.send_response(401)
+            self.send_header("WWW-Authenticate", "Basic")
+            self.end_headers()
+
+
+def test_a_private_clone_is_installed_with_a_token(ansible):
+    home = ansible.folder
+    galaxy = {"namespace": "cloudportal", "name": "cpsm", "version": "1.0.0", "readme": "README.md", "authors": ["Test"]}
+    ansible.write("clone/galaxy.yml", galaxy)
+    commit_all(ansible, home / "clone")
+    ansible.run("git", "-C", "clone", "update-server-info")
+    stand_in(home / "bin/pip", "#!/bin/sh\n")
+    runner = {"HOME": str(home), "PATH": f"{home}/bin:{ansible.environment['PATH']}", "ANSIBLE_COLLECTIONS_PATH": str(home)}
+    with http.server.HTTPServer(("127.0.0.1", 0), functools.partial(PrivateFiles, directory=home)) as server:
+        threading.Thread(target=server.serve_forever, args=(0.005,), daemon=True).start()
+        url = f"http://127.0.0.1:{server.server_port}/clone/.git"
+        ansible.write("requirements.yml", {"collections": [{"name": url, "type": "git", "version": "main"}]})
+        output = ansible.run("sh", str(PROJECT / "install.sh"), CLONE_USERNAME="deploy", CLONE_TOKEN="Xv9$token", **runner)
+        server.shutdown()
+    assert (home / ".ansible/collections/ansible_collections/cloudportal/cpsm/MANIFEST.json").exists()
+    assert "Xv9" not in output
