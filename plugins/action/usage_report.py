@@ -39,10 +39,11 @@ def _write(options: dict[str, Any], check_mode: bool) -> dict[str, Any]:
     if previous and os.path.isdir(previous):
         previous /= report.USAGE
     report.check_folder(folder, previous)
-    warnings: list[str] = []
-    files = report.contents(options.get("usage", report.NO_USAGE), previous, options["separator"], warnings.append)
     if "usage" not in options:
+        report.check_options(previous, options["separator"])
         return {"changed": False}
+    warnings: list[str] = []
+    files = report.contents(options["usage"], previous, options["separator"], warnings.append)
     changed, backups = report.save(folder, files, check_mode)
     return {
         "changed": changed,

@@ -10,6 +10,7 @@ author: cloudportal.cpsm maintainers (!UNKNOWN)
 description:
   - Writes C(usage.csv), C(seats.csv) and C(usage.html) from a result of M(cloudportal.cpsm.cpsm_usage_info). The playbook
     C(cloudportal.cpsm.usage) runs the two.
+  - Counts that may be short, and suspended customers, are marked in the page and in a last column C(caution) of C(usage.csv).
   - It always runs on the controller, and does not contact CPSM.
   - Only their owner can read the files. A CSV file that is replaced is kept as a backup.
 attributes:
@@ -30,7 +31,7 @@ options:
     type: path
     required: true
   previous:
-    description: An earlier C(usage.csv) to compare with, or its folder. Excel may have saved it again.
+    description: An earlier C(usage.csv) to compare with, or its folder. Excel may have saved it again, also as a workbook.
     type: path
   separator:
     description: The character between the cells of the CSV files. Excel expects V(;) where numbers have a decimal comma.

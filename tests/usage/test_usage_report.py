@@ -93,7 +93,7 @@ def test_another_separator_is_refused(files):
 
 def test_changes_include_new_and_vanished_rows_which_vanish_only_once(files):
     may = files(has("A", 5), has("B", 2, billing_id="77"), has("C", 1))["usage.csv"]
-    june = files(has("A", 2), has("C", 1), has("D", 4), previous=may)
+    june = files(has("A", 2), has("C", 1), has("D", 4), previous=may, warns="no rows for D,")
     assert changes(june) == [("A", "", 5, -3, ""), ("B", "", 2, -2, "gone"), ("C", "", 1, 0, ""), ("D", "", 0, 4, "new")]
     assert table(june["usage.csv"])[2][:3] == ["B", "B Ltd", "77"]
     assert changes(files(has("A", 2), has("C", 1), has("D", 4), previous=june["usage.csv"])) == [
@@ -195,7 +195,8 @@ def rows_after(page, heading):
 
 def test_the_page(files):
     may = files(has("A", 4, reseller="CSP"), has("B", 2, reseller="A"))["usage.csv"]
-    made = files(has("A", 3, reseller="CSP", limit=12), has("C", 2, plans=("BASIC", "FULL"), reseller="A", limit=4), previous=may)
+    june = has("A", 3, reseller="CSP", limit=12), has("C", 2, plans=("BASIC", "FULL"), reseller="A", limit=4)
+    made = files(*june, previous=may, warns="no rows for C,")
     page = lxml.html.fromstring(made["usage.html"])
     assert rows_after(page, "plans") == [
         "Hosted Exchange › Basic 5 6 −1 0 0 2",
@@ -221,7 +222,7 @@ def test_the_page_keeps_text_as_text_and_asks_for_nothing(files):
     text = '"><img src=x>{{ 1+1 }}&amp;'
     marked = has(text, 1, text, instance=text, plans=(text,), limit=1, billing_id=text, reseller=text)
     marked.uncounted.append(dict.fromkeys(("customer", "service", "instance", "user", "status", "approval_pending"), text))
-    content = files(marked, previous=HEADER)["usage.html"]
+    content = files(marked, previous=f"{HEADER}A,,HE,,BASIC,1\n", warns="no rows for")["usage.html"]
     page = lxml.html.fromstring(content)
     assert text in page.xpath("//bdi/text()")
     assert not page.xpath("//img | //script")

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Callable
 
 from ...module_utils.api.documents import fold
 from ...module_utils.api.errors import InputError, listing
-from ...module_utils.usage.counting import USAGE_COLUMNS, Row
+from ...module_utils.usage.counting import SHORT, SUSPENDED, USAGE_COLUMNS, Row, caution, is_marked
 from .previous import GONE, KEY
 from .retyping import at_risk, may_become
 
 NEW = "new"
+UNSURE = "unsure"  # one of the two counts may be short, so the difference may not be real
 CHANGE_COLUMNS = ("previous_seats", "difference", "change")
 
 Key = tuple[str, ...]
@@ -21,30 +23,66 @@ def key_of(row: Row) -> Key:
     return tuple(fold(row[column]) for column in KEY)
 
 
-def compare(present: Sequence[Row], previous: Sequence[Row]) -> list[Row]:
+def compare(present: Sequence[Row], previous: Sequence[Row], warn: Callable[[str], None]) -> list[Row]:
     """The present rows with the columns of change, and among them the rows that have vanished."""
     estate = _Estate(present, previous)
     before: dict[Key, Row] = {}
     for row in previous:
         if (first := before.setdefault(estate.key_for(row), row)) is not row:
             raise InputError(
-                f"rows {first['row']} and {row['row']} both count {' / '.join(filter(None, (row[column] for column in KEY)))}. "
-                "Remove one, or give the file as it was written."
+                f"rows {first['row']} and {row['row']} both count {_label(row)}. Remove one, or give the file as it was written."
             )
-    rows = [_changed(row, before.pop(key_of(row), None)) for row in present]
-    rows += [_vanished(row, estate.rows_of.get(key[0], [row])[0]) for key, row in before.items()]
+    _warn_of_missing_rows(present, before, warn)
+    # A seat that was missed, or put in the wrong row, can make any row of its service come or go.
+    short_before = {key[:2] for key, row in before.items() if is_marked(row, SHORT)}
+    short_now = {key_of(row)[:2] for row in present if is_marked(row, SHORT)}
+    services_now = {key_of(row)[:2] for row in present}
+    rows = []
+    for row in present:
+        key = key_of(row)
+        earlier = before.pop(key, None)
+        was_short = is_marked(earlier, SHORT) if earlier else key[:2] in short_before
+        change = UNSURE if was_short or is_marked(row, SHORT) else "" if earlier else NEW
+        rows.append(_changed(row, earlier["seats"] if earlier else 0, change))
+    for key, earlier in before.items():
+        row = _vanished(earlier, estate.rows_of.get(key[0]), key[:2] in short_now)
+        may_have_moved = is_marked(earlier, SHORT) and key[:2] in services_now
+        rows.append(_changed(row, earlier["seats"], UNSURE if key[:2] in short_now or may_have_moved else GONE))
     return sorted(rows, key=key_of)
 
 
-def _changed(row: Row, before: Row | None) -> Row:
-    seats = before["seats"] if before else 0
-    return {**row, "previous_seats": seats, "difference": row["seats"] - seats, "change": "" if before else NEW}
+def _warn_of_missing_rows(present: Sequence[Row], before: Mapping[Key, Row], warn: Callable[[str], None]) -> None:
+    """A file that is cut at the end of a row looks whole. It lacks customers, or the rows that would follow its last."""
+    customers, last = {key[0] for key in before}, max(before, default=("",))
+    missing = []
+    for row in present:
+        key = key_of(row)
+        if key[0] not in customers:
+            missing.append(row["customer"])
+        elif key > last and row["seats"]:
+            missing.append(_label(row))
+    if missing:
+        warn(
+            f"it has no rows for {listing(dict.fromkeys(missing))}, so all those seats count as new. "
+            "If they are not new, the file is cut short or was filtered: give the whole one."
+        )
 
 
-def _vanished(before: Row, customer: Row) -> Row:
+def _label(row: Row) -> str:
+    return " / ".join(filter(None, (row[column] for column in KEY)))
+
+
+def _changed(row: Row, previous_seats: int, change: str) -> Row:
+    return {**row, "previous_seats": previous_seats, "difference": row["seats"] - previous_seats, "change": change}
+
+
+def _vanished(before: Row, customers_rows: Sequence[Row] | None, short: bool) -> Row:
     row = {column: before.get(column) for column in USAGE_COLUMNS}
-    row.update({column: customer[column] for column in ("customer", "customer_name", "billing_id", "reseller")})
-    return {**_changed({**row, "seats": 0, "disabled_seats": 0}, before), "change": GONE}
+    if customers_rows:
+        customer = customers_rows[0]
+        row.update({column: customer[column] for column in ("customer", "customer_name", "billing_id", "reseller")})
+        row.update(caution(short, is_marked(customer, SUSPENDED)))
+    return {**row, "seats": 0, "disabled_seats": 0}
 
 
 class _Estate:

@@ -12,7 +12,8 @@ from typing import Callable, TypeVar
 import jinja2
 
 from ...module_utils.api.documents import fold
-from ...module_utils.usage.counting import Row
+from ...module_utils.usage.counting import SHORT, SUSPENDED, Row, is_marked
+from .changes import UNSURE
 from .previous import GONE
 
 Item = TypeVar("Item")
@@ -31,6 +32,17 @@ class Line:
     seats: int
     limit: int | None
     shared: bool = False
+
+    @property
+    def short(self) -> bool:
+        return is_marked(self.row, SHORT)
+
+    @property
+    def unsure(self) -> bool:
+        return self.row.get("change") == UNSURE
+
+    def __getitem__(self, column: str) -> int:
+        return int(self.row[column])
 
     @property
     def share(self) -> float:
@@ -52,6 +64,14 @@ class Total:
     @property
     def first(self) -> Line:
         return self.lines[0]
+
+    @property
+    def short(self) -> bool:
+        return any(line.short for line in self.lines)
+
+    @property
+    def unsure(self) -> bool:
+        return any(line.unsure for line in self.lines)
 
     @property
     def unbilled(self) -> int:
@@ -120,7 +140,8 @@ def render(usage: Sequence[Row], services: Sequence[Row], uncounted: Sequence[Ro
     estate = Total([line for line in lines if not line.shared])
     plans = estate.by(lambda line: (line.row["service"], line.row["plan"]))
     limits = [line for line in lines if line.limit is not None]
-    changes = [line for line in estate.lines if line.row.get("difference") or line.row.get("change")]
+    changes = [line for line in estate.lines if line.row.get("difference") or line.row.get("change") not in (None, "", UNSURE)]
+    sure_changes = [line for line in changes if not line.unsure]
     by_name = Total(sorted(lines, key=lambda line: (fold(line.row["reseller"]), fold(line.row["customer_name"]))))
     return _template().render(
         day=day.isoformat(),
@@ -134,8 +155,10 @@ def render(usage: Sequence[Row], services: Sequence[Row], uncounted: Sequence[Ro
         limits=sorted(limits, key=lambda line: (-line.share, -line.seats)),
         reached=sum(line.share >= 1 for line in limits),
         changes=sorted(changes, key=lambda line: -abs(line.row["difference"])),
-        gained=sum(max(line.row["difference"], 0) for line in changes),
-        lost=sum(max(-line.row["difference"], 0) for line in changes),
+        gained=sum(max(line.row["difference"], 0) for line in sure_changes),
+        lost=sum(max(-line.row["difference"], 0) for line in sure_changes),
+        short=[line for line in estate.lines if line.short],
+        suspended={row["customer"] for row in usage if is_marked(row, SUSPENDED)},
         uncounted=uncounted,
         resellers=[
             (reseller, reseller.by(lambda line: line.row["customer"]))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import csv
 import datetime
 import io
@@ -9,11 +10,11 @@ import os
 import pathlib
 import shutil
 import tempfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, Callable
 
 from ...module_utils.api.errors import InputError, listing
-from ...module_utils.usage.counting import HOLDER_COLUMNS, USAGE_COLUMNS, Row
+from ...module_utils.usage.counting import CAUTION, HOLDER_COLUMNS, SHORT, SUSPENDED, USAGE_COLUMNS, Row, is_marked
 from . import page
 from .changes import CHANGE_COLUMNS, compare
 from .previous import read_previous
@@ -22,7 +23,26 @@ from .spreadsheet import SEPARATORS, as_csv
 
 USAGE, SEATS, PAGE = "usage.csv", "seats.csv", "usage.html"
 
-NO_USAGE: Mapping[str, Any] = {"usage": [], "services": [], "uncounted": [], "holders": []}
+
+def check_options(previous: pathlib.Path | None, separator: str) -> None:
+    """What can be told before the count. Whom the earlier rows stand for cannot."""
+    _check_separator(separator)
+    if previous:
+        with _about(previous):
+            read_previous(str(previous), [], lambda _message: None)
+
+
+def _check_separator(separator: str) -> None:
+    if separator not in SEPARATORS:
+        raise InputError(f"The separator must be a comma or a semicolon, not '{separator}'.")
+
+
+@contextlib.contextmanager
+def _about(path: pathlib.Path) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
 
 
 def contents(
@@ -31,22 +51,24 @@ def contents(
     """By file name. `counted` is a result of cpsm_usage_info."""
     if not {"usage", "services", "uncounted"} <= set(counted) or not {"holders", "holders_csv"} & set(counted):
         raise InputError("usage must be the whole registered result of cpsm_usage_info, run with holders: csv.")
-    if separator not in SEPARATORS:
-        raise InputError(f"The separator must be a comma or a semicolon, not '{separator}'.")
+    _check_separator(separator)
     # A task's arguments come without their nulls.
     rows = [{"billed": None, "limit": None, **row} for row in counted["usage"]]
     services = [{"limit": None, **row} for row in counted["services"]]
     if previous:
-        try:
-            rows = compare(rows, read_previous(str(previous), rows, lambda message: warn(f"{previous}: {message}")))
-        except InputError as error:
-            raise InputError(f"{previous}: {error}") from None
+        remarks: list[str] = []
+        with _about(previous):
+            rows = compare(rows, read_previous(str(previous), rows, remarks.append), remarks.append)
+        for remark in remarks:
+            warn(f"{previous}: {remark}")
         if gone := sorted({row["customer"] for row in rows} - {row["customer"] for row in counted["usage"]}):
             warn(f"These are in {previous} but have nothing in this count, so all their rows are gone: {listing(gone)}.")
     holders = counted["holders"] if "holders" in counted else _holders(counted["holders_csv"])
     label = f"{previous.parent.name}/{previous.name}" if previous else ""
+    # The cautions come last, and only if there are any, so that a program which counts columns finds the others in place.
+    cautions = [CAUTION] if any(row.get(CAUTION) for row in rows) else []
     return {
-        USAGE: as_csv((*USAGE_COLUMNS, *(CHANGE_COLUMNS if previous else ())), rows, separator),
+        USAGE: as_csv((*USAGE_COLUMNS, *(CHANGE_COLUMNS if previous else ()), *cautions), rows, separator),
         SEATS: as_csv(HOLDER_COLUMNS, holders, separator),
         PAGE: page.render(rows, services, counted["uncounted"], label, datetime.date.today()).encode(),
     }
@@ -61,6 +83,9 @@ def summary(usage: Sequence[Row], folder: pathlib.Path, previous: pathlib.Path |
     seats, customers = sum(row["seats"] for row in usage), len({row["customer"] for row in usage})
     lines = [f"Seats: {seats:,}. Customers: {customers:,}.", f"The report {'would be' if check_mode else 'is'} in {folder}"]
     lines.append(f"Compared with {previous}" if previous else "Not compared with an earlier month.")
+    for mark in (SHORT, SUSPENDED):
+        if marked := dict.fromkeys(row["customer"] for row in usage if is_marked(row, mark)):
+            lines.append(f"Marked '{mark}' in the column {CAUTION}: {listing(marked)}.")
     if number := next((row[column] for row in usage for column in ("customer", "billing_id") if loses_digits(row[column])), None):
         lines.append(f"Excel takes codes such as {number} for numbers. To keep every digit, import them as text.")
     return lines

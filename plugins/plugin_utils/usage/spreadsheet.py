@@ -30,7 +30,7 @@ def as_csv(columns: Sequence[str], rows: Iterable[Mapping[str, Any]], separator:
     file = io.TextIOWrapper(content := io.BytesIO(), encoding="utf-8-sig", newline="")
     writer = csv.writer(file, delimiter=separator)
     writer.writerow(columns)
-    writer.writerows([_cell(row[column]) for column in columns] for row in rows)
+    writer.writerows([_cell(row.get(column)) for column in columns] for row in rows)
     file.flush()
     return content.getvalue()
 
