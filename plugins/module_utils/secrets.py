@@ -1,4 +1,4 @@
-"""Telling what is secret, and keeping it out of results."""
+"""Telling by its name what is secret, and replacing it."""
 
 from __future__ import annotations
 
@@ -7,27 +7,33 @@ import html
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
-from typing import Any
+from typing import Any, Callable
 
 HIDDEN = "********"
+CHANGED = f"{HIDDEN} (changed)"  # the new side of a diff, which must differ from the old
 
 _SECRET_WORD = re.compile(
     "passw(or)?d|pwd|passphrase|passcode|secret|token|credential|connectionstring|securityquestions|"
     "(api|private|access|shared|license|licence|encryption)key"
 )
-# MinimumPasswordLength and update_password are about passwords but hold none.
-_POLICY_WORD = re.compile(
-    "length|days|expir|policy|banner|never|update|changepass|mustchange|complexity|history|lastset|required|passwordage$"
-)
-_PATHS = ("first_passwords", "tenant_first_passwords")
+# MinimumPasswordLength and MustChangePassword are about passwords but hold none. UpdateServerPassword holds one.
+_POLICY_AFTER = re.compile("length|days|expir|policy|banner|never|update|mustchange|complexity|history|lastset|required|^age$")
+_POLICY_BEFORE = re.compile("((?<!ex)change|(^|allow|can|cannot|force)update|expires?|(length|age|days)(of|for|to|until))$")
+_OUR_OPTIONS = ("first_passwords", "tenant_first_passwords", "secret_properties", "tenant_secret_properties")
+_ANCHOR = 4
+
+IsSecret = Callable[[str], bool]
 
 
 @functools.lru_cache(maxsize=4096)
 def looks_secret(name: str) -> bool:
-    letters = re.sub("[^a-z]", "", name.lower())
-    if name in _PATHS:
+    if name in _OUR_OPTIONS:
         return False
-    return bool(_SECRET_WORD.search(letters)) and not _POLICY_WORD.search(letters)
+    letters = re.sub("[^a-z]", "", name.lower())
+    return any(
+        not (_POLICY_BEFORE.search(letters[: word.start()]) or _POLICY_AFTER.search(letters[word.end() :]))
+        for word in _SECRET_WORD.finditer(letters)
+    )
 
 
 def is_mask(value: object) -> bool:
@@ -35,51 +41,59 @@ def is_mask(value: object) -> bool:
     return isinstance(value, str) and len(value) > 2 and not value.strip("*\u2022\u25cf")
 
 
-def _holds_secret(mapping: dict[Any, Any], key: Any) -> bool:
+def _holds_secret(mapping: dict[Any, Any], key: Any, is_secret: IsSecret) -> bool:
     if mapping[key] in ("", None) or isinstance(mapping[key], bool):
         return False
     if key == "value":  # a property in the server's own shape
-        return looks_secret(str(mapping.get("name", "")))
-    return looks_secret(str(key))
+        return is_secret(str(mapping.get("name", "")))
+    return is_secret(str(key))
 
 
-def find_secrets(data: Any) -> Iterator[str]:
-    """Every value under a secret-looking name, at any depth."""
+def find_secrets(data: Any, is_secret: IsSecret = looks_secret) -> Iterator[str]:
+    """Every value under a secret name, at any depth."""
     if isinstance(data, list):
         for item in data:
-            yield from find_secrets(item)
+            yield from find_secrets(item, is_secret)
     elif isinstance(data, dict):
         for key, value in data.items():
             if isinstance(value, (dict, list)):
-                yield from find_secrets(value)
-            elif _holds_secret(data, key):
+                yield from find_secrets(value, is_secret)
+            elif _holds_secret(data, key, is_secret):
                 yield str(value)
 
 
-def hide(data: Any) -> Any:
-    """A copy in which every value under a secret-looking name is replaced."""
+def hide(data: Any, is_secret: IsSecret = looks_secret) -> Any:
+    """A copy in which every value under a secret name is replaced."""
     if isinstance(data, list):
-        return [hide(item) for item in data]
+        return [hide(item, is_secret) for item in data]
     if not isinstance(data, dict):
         return data
-    # <password> is also the name of a block of harmless settings, which is walked like any other.
-    return {
-        key: HIDDEN if _holds_secret(data, key) and not (key == "password" and isinstance(value, dict)) else hide(value)
-        for key, value in data.items()
-    }
+    shown = {}
+    for key, value in data.items():
+        # <password> is also the name of a block of harmless settings, which is walked like any other.
+        is_block = key == "password" and isinstance(value, dict)
+        shown[key] = HIDDEN if _holds_secret(data, key, is_secret) and not is_block else hide(value, is_secret)
+    return shown
 
 
 class Mask:
     """Replaces known secrets in text, in time that does not grow with their number."""
 
-    def __init__(self, secrets: Iterable[str]) -> None:
-        spellings = {form for secret in secrets if secret.strip() for form in (secret, unicodedata.normalize("NFC", secret))}
-        self._forms = {form for spelling in spellings for form in _forms(spelling)}
-        self._anchor = min([4, *map(len, self._forms)])
-        self._lengths: dict[str, set[int]] = {}
+    def __init__(self, secrets: Iterable[str] = ()) -> None:
+        self._forms: set[str] = set()
+        self._lengths: dict[str, set[int]] = {}  # of the forms that begin so
+        self._anchors: set[int] = set()  # the lengths of those beginnings
         self._masked = functools.cache(self._in_text)  # most texts in a result recur
-        for form in self._forms:
-            self._lengths.setdefault(form[: self._anchor], set()).add(len(form))
+        self.add(secrets)
+
+    def add(self, secrets: Iterable[str]) -> None:
+        spellings = {form for secret in secrets if secret.strip() for form in (secret, unicodedata.normalize("NFC", secret))}
+        for form in {form for spelling in spellings for form in _forms(spelling)}:
+            self._forms.add(form)
+            self._lengths.setdefault(form[:_ANCHOR], set()).add(len(form))
+            self._anchors.add(len(form[:_ANCHOR]))
+        if spellings:
+            self._masked.cache_clear()
 
     def apply(self, data: Any) -> Any:
         if not self._forms:
@@ -96,12 +110,13 @@ class Mask:
         parts: list[str] = []
         covered = 0
         for start in range(len(content)):
-            for length in self._lengths.get(content[start : start + self._anchor], ()):
-                end = start + length
-                if end > covered and content[start:end] in self._forms:
-                    if start >= covered:
-                        parts += [content[covered:start], HIDDEN]
-                    covered = end
+            for anchor in self._anchors:
+                for length in self._lengths.get(content[start : start + anchor], ()):
+                    end = start + length
+                    if covered < end <= len(content) and content[start:end] in self._forms:
+                        if start >= covered:
+                            parts += [content[covered:start], HIDDEN]
+                        covered = end
         return "".join([*parts, content[covered:]])
 
 
