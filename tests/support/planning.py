@@ -1,6 +1,7 @@
 """What must hold for every run of cpsm_tenant."""
 
 from support.harness import ACME
+from support.oracle import assert_as_shown, look
 
 
 def describe(customer=None, **lists):
@@ -25,17 +26,27 @@ def outcomes(result):
 
 
 def converges(cpsm, tenant, **options):
-    """One run does just what check mode said, and a second writes nothing."""
+    """One run does to the server just what check mode said, and a second writes nothing."""
+    before = look(cpsm)
     predicted = cpsm.call("tenant", check=True, tenant=tenant, **options)
     assert not predicted.get("failed"), predicted["msg"]
     result = cpsm.call("tenant", tenant=tenant, expect_plan=predicted["plan_id"], **options)
     assert not result.get("failed"), result["msg"]
+    assert_as_shown(before, look(cpsm), {"customer": result["customer"], "plan": predicted["plan"]})
     assert result["plan"] == [{**step, "outcome": "done"} for step in predicted["plan"]]
     assert [result[key] for key in ("changed", "diff", "summary")] == [predicted[key] for key in ("changed", "diff", "summary")]
     start = len(cpsm.log)
     again = cpsm.call("tenant", tenant=tenant, **options)
     assert not again.get("failed"), again["msg"]
     assert (again["plan"], again["changed"], cpsm.writes(start)) == ([], False, [])
+    return result
+
+
+def watched(cpsm, tenant, **options):
+    """One run, which may fail or be held. Whatever it changed, its plan and outcomes show."""
+    before = look(cpsm)
+    result = cpsm.call("tenant", tenant=tenant, **options)
+    assert_as_shown(before, look(cpsm), *([result] if "customer" in result else []))
     return result
 
 
