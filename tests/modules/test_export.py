@@ -47,3 +47,29 @@ def test_an_administrator_comes_first_and_a_deprovisioned_user_stays_so(acme):
     tenant = export(acme)
     assert [(user["name"], user.get("state")) for user in tenant["tenant_users"]] == [("kim", None), ("admin", "deprovisioned")]
     acme.same("users", customer="ACME", users=tenant["tenant_users"])
+
+
+def test_the_order_in_which_things_were_made_does_not_show(plain):
+    exports = []
+    for step in (1, -1):
+        plain.reset()
+        plain.onboard()
+        for name in ("b", "C", "a")[::step]:
+            plain.run("contact", customer="ACME", name=f"Contact {name}", email=f"{name}@one.example")
+            plain.run("distribution_group", customer="ACME", name=name, members=["kim", "admin"][::step])
+            plain.run("approval_provider", customer="ACME", name="Workflow Groups", groups=[{"name": name}])
+        plain.acme.contacts.sort(key=lambda contact: contact.path, reverse=step < 0)
+        plain.acme.groups.sort(key=lambda group: group.path, reverse=step < 0)
+        exports.append(export(plain))
+    assert json.dumps(exports[0]) == json.dumps(exports[1])
+    assert [group["name"] for group in exports[0]["tenant_distribution_groups"]] == ["a", "b", "C"]
+
+
+def test_a_domain_can_be_added_to_the_mail_domains_of_an_export(acme):
+    tenant = export(acme)
+    (exchange,) = tenant["tenant_services"]
+    assert exchange["mail_domains"] == {"acme.example": "authoritative"}
+    tenant["tenant_customer"]["domains"] = ["shop.example"]
+    exchange["mail_domains"]["shop.example"] = "internal_relay"
+    acme.run("tenant", tenant=tenant)
+    assert 'type="internalrelay">shop.example' in acme.acme.services["HE"].settings["domains"]

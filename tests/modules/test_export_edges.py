@@ -75,7 +75,7 @@ def test_chosen_address_formats_and_a_grouped_structure_are_kept(plain):
 def test_a_setting_that_lists_a_dropped_domain_is_left_out(plain):
     block = "<authoritativedomains><domain>acme.example</domain><domain>old.example</domain></authoritativedomains>"
     plain.onboard().acme.services["HE"].settings["authoritativedomains"] = block
-    assert export_rebuild_and_compare(plain) == ["service_field:HE/settings/authoritativedomains"]
+    assert export_rebuild_and_compare(plain) == ["service_field:HE/mail_domains/old.example"]
 
 
 def test_a_member_whose_address_is_anothers_upn_is_named_beyond_doubt(plain):

@@ -73,6 +73,13 @@ def details(node: Element) -> list[dict[str, Any]]:
     return [hide({**to_mapping(item), "value": item.findtext("value") or ""}) for item in node.iterfind("property")]
 
 
+def keep_writable(entity: Element) -> None:
+    """Cut an entity's properties down to the names and values that `writable` gives. The details are most of a reply."""
+    for holder in (*entity.findall("properties"), *entity.findall("additionalproperties")):
+        kept = writable(holder, frozenset())
+        holder[:] = [named("property", name, element("value", value)) for name, value in kept.items()]
+
+
 def writable(node: Element, derived: frozenset[str]) -> dict[str, str]:
     """The properties that are set, can be set, and do not follow from another field."""
     return {

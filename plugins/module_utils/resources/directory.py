@@ -128,9 +128,17 @@ def _label(row: Element) -> str:
     return f"{text(row, 'name')} ({text(row, 'upn')})"
 
 
-def read_users(scope: Scope, queries: Sequence[tuple[str, Extras]], keep: str = ".") -> list[Element | None]:
-    """GET users by exact name, chained where the server allows it. Only the part at `keep` is held in memory."""
+def read_users(
+    scope: Scope, queries: Sequence[tuple[str, Extras]], keep: str = ".", trim: Callable[[Element], None] | None = None
+) -> list[Element | None]:
+    """GET users by exact name, chained where the server allows it. Only what `trim` leaves of the part at `keep` is held."""
     session = scope.session
+
+    def kept(user: Element) -> Element:
+        part = expect(user, keep)
+        if trim:
+            trim(part)
+        return detached(part)
 
     def chained(batch: Sequence[tuple[str, Extras]]) -> dict[str, Element]:
         if len(batch) < 2 or not session.chains_reads:
@@ -140,7 +148,7 @@ def read_users(scope: Scope, queries: Sequence[tuple[str, Extras]], keep: str = 
             reply = expect(session.client.read(query, divisible=True), "customer", scope.code)
         except ApiError:
             return {}  # one missing user fails the whole request; single reads tell which
-        users = {fold(text(user, "name")): user for user in reply.iterfind("user") if user.find(keep) is not None}
+        users = {fold(text(user, "name")): kept(user) for user in reply.iterfind("user") if user.find(keep) is not None}
         if len(users) < len(batch):
             session.chains_reads = False
         return users
@@ -148,7 +156,7 @@ def read_users(scope: Scope, queries: Sequence[tuple[str, Extras]], keep: str = 
     def single(query: tuple[str, Extras]) -> Element | None:
         name, extras = query
         try:
-            return expect(scope.get(named("user", name, *extras())), "user", name)
+            return kept(expect(scope.get(named("user", name, *extras())), "user", name))
         except ApiError as error:
             if error.name == "UserNotFound":
                 return None
@@ -169,7 +177,7 @@ def read_users(scope: Scope, queries: Sequence[tuple[str, Extras]], keep: str = 
         users: dict[str, Element | None] = {name: user for reply in replies for name, user in reply.items()}
         missing = [query for query in part if fold(query[0]) not in users]
         users.update(zip((fold(name) for name, _extras in missing), session.each(single, missing)))
-        found += [None if (user := users[fold(name)]) is None else detached(expect(user, keep)) for name, _extras in part]
+        found += [users[fold(name)] for name, _extras in part]
         if len(found) < len(queries):
             session.progress(f"read {len(found)} of {len(queries)} users")
     return found

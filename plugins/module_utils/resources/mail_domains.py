@@ -85,7 +85,18 @@ class MailDomains(Merged):
         return {domain: (current or {}).get(domain) for domain in after}, after
 
     def export(self, value: Any) -> Any:
-        return None  # `settings` has both blocks
+        return None  # `settings` has both blocks, and `as_option` turns them into this
+
+
+def as_option(options: Values) -> None:
+    """Put mail_domains in the place of the two blocks in a service's settings, unless it could not say the same."""
+    settings = options.get("settings", {})
+    types = _types(settings)
+    if types and set(types.values()) <= set(_TYPES):
+        options["mail_domains"] = dict(sorted(types.items()))
+        options["settings"] = {tag: data for tag, data in settings.items() if tag not in BLOCKS}
+        if not options["settings"]:
+            del options["settings"]
 
 
 def refuse_both_ways(wanted: Values) -> None:

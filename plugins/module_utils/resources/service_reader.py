@@ -51,7 +51,9 @@ EVERYTHING = Depth(properties=True, descriptions=True, resources=True, instances
 
 
 class ServiceReader:
-    def __init__(self, scope: Scope, name: str, instance: str | None = None) -> None:
+    def __init__(self, scope: Scope, name: str, instance: str | None = None, only_writable: bool = False) -> None:
+        """With `only_writable`, users' services keep just the properties that are set and can be set."""
+        self._trim = properties.keep_writable if only_writable else None
         self._scope = scope
         self._name = name  # as the server spells it
         self._instance = instance
@@ -92,7 +94,8 @@ class ServiceReader:
 
         if queries and queries[0][0] is None:
             return [self._scope.get_service(self._name, *queries[0][1]())]
-        return read_users(self._scope, [(str(user), functools.partial(service, extras)) for user, extras in queries], "service")
+        asked = [(str(user), functools.partial(service, extras)) for user, extras in queries]
+        return read_users(self._scope, asked, "service", self._trim)
 
     def _fetch(self, queries: Sequence[tuple[Holder, Extras]]) -> list[Element | None]:
         instance = self._instance

@@ -60,10 +60,10 @@ class Snapshot:
         return [text(row, "name") for row in self.users if is_provisioned(row)]
 
     def user_details(self, names: Sequence[str], with_properties: bool = False) -> dict[str, Element]:
-        """These users in full. One that has gone is left out."""
+        """These users in full, and perhaps with the properties that can be set. One that has gone is left out."""
         if not with_properties:
             return self.directory.details(names)
-        nodes = read_users(self.scope, [(name, _described_properties) for name in names])
+        nodes = read_users(self.scope, [(name, _described_properties) for name in names], trim=properties.keep_writable)
         return {name: node for name, node in zip(names, nodes) if node is not None}
 
     @functools.cached_property
@@ -104,7 +104,8 @@ class Snapshot:
         candidates = self.active_users if instance and name in self.holders else self.holders.get(name, [])
         skipped = set(but)
         users = [user for user in candidates if user not in skipped]
-        nodes = ServiceReader(self.scope, name, instance).of_users([(user, depth) for user in users])
+        reader = ServiceReader(self.scope, name, instance, only_writable=depth.descriptions)
+        nodes = reader.of_users([(user, depth) for user in users])
         return {user: node for user, node in zip(users, nodes) if node is not None and is_provisioned(node)}
 
     @functools.cached_property

@@ -45,6 +45,8 @@ def fit_addresses(draft: Draft) -> None:
             if domain_of(address) not in domains:
                 _drop_address(draft, item, address, _DROPPED_DOMAIN)
     for service in draft.kept(draft.contents.services) if domains else ():
+        for domain in sorted(service.options.get("mail_domains", {}).keys() - domains):
+            draft.drop_option(service, ("mail_domains", domain), _DROPPED_DOMAIN)
         for tag, data in list(service.options.get("settings", {}).items()):
             if tag in ("authoritativedomains", "domains", "customeraddressformats") and not set(_domains_in(data)) <= domains:
                 draft.drop_option(service, ("settings", tag), "it lists a domain that the customer no longer has.")

@@ -66,11 +66,11 @@ class Contents:
         self.scope = snapshot.scope
         node = self.scope.get(properties.query(detail=True, hidden=False))
         self.customer = Item("customer", self.scope.code, customer.TABLE, node)
-        self.services = [item for name in snapshot.service_names for item in self._service(name, None)]
+        self.services = _by_name(item for name in snapshot.service_names for item in self._service(name, None))
         self.users = self._users()
         self.contacts = self._recipients("contact", Contacts)
         self.groups = self._recipients("distribution_group", DistributionGroups)
-        self.providers = list(map(_provider, snapshot.approval_providers or ()))
+        self.providers = _by_name(map(_provider, snapshot.approval_providers or ()))
 
     def __iter__(self) -> Iterator[Item]:
         for item in (self.customer, *self.services, *self.users, *self.contacts, *self.groups, *self.providers):
@@ -103,7 +103,7 @@ class Contents:
 
     def _recipients(self, kind: str, resource: type[Contacts | DistributionGroups]) -> list[Item]:
         nodes = self._snapshot.mail.listed(resource.tag, members=True)
-        return [Item(kind, name, resource.table, node) for name, node in zip(recipient_names(nodes), nodes)]
+        return _by_name(Item(kind, name, resource.table, node) for name, node in zip(recipient_names(nodes), nodes))
 
 
 def recipient_names(nodes: Sequence[Element]) -> list[str]:
@@ -123,9 +123,14 @@ def name_of(item: Any) -> str:
     return str(item["name"] if isinstance(item, dict) else item)
 
 
+def _by_name(items: Iterable[Item]) -> list[Item]:
+    """The server's order changes as it is written to. A service comes before its instances."""
+    return sorted(items, key=lambda item: fold(item.name).split("/"))
+
+
 def _provider(node: Element) -> Item:
     groups = [Item("approval_group", text(group, "name"), GROUP_TABLE, group) for group in node.iterfind("groups/group")]
-    return Item("approval_provider", text(node, "name"), PROVIDER_TABLE, node, {"name": text(node, "name")}, groups)
+    return Item("approval_provider", text(node, "name"), PROVIDER_TABLE, node, {"name": text(node, "name")}, _by_name(groups))
 
 
 def _is_stock(tag: str, data: Any) -> bool:

@@ -9,10 +9,12 @@ from ...api.errors import InputError, listing
 from ...api.provisioning import BUSY, NOT_PROVISIONED, PROVISIONED, status_of
 from ...engine.fields import Values
 from ...engine.plan import DEPROVISIONED
-from ...resources.service_plans import FILE_SHARING, USER_PLAN_TAGS, plan_nodes
+from ...resources import mail_domains
+from ...resources.service_plans import EXCHANGE, FILE_SHARING, USER_PLAN_TAGS, plan_nodes
+from ...resources.user_fields import PROPERTY_OPTIONS
 from ..snapshot import Snapshot, is_provisioned
 from .addresses import fit_addresses, fit_names
-from .contents import Contents, Item
+from .contents import Contents, Item, name_of
 from .draft import Draft
 from .grants import fit_grants
 from .references import References
@@ -32,6 +34,9 @@ def export_tenant(snapshot: Snapshot) -> Values:
     for item in contents:
         _name_blanks(item)
         _drop_invalid(draft, item)
+    for service in contents.services:
+        if fold(service.name) == fold(EXCHANGE):
+            mail_domains.as_option(service.options)
     fit_names(draft)
     fit_addresses(draft)
     fit_grants(draft)
@@ -99,12 +104,28 @@ def _unused_places(contents: Contents) -> Iterator[str]:
             yield f"The export of {contents.scope.code} leaves out the {option} {listing(unused)}: no user is in it."
 
 
+def _in_order(options: Values) -> Values:
+    """Properties and plans by name, so that two exports differ only where the tenant does."""
+    ordered = dict(options)
+    for option, value in options.items():
+        if option in PROPERTY_OPTIONS:
+            ordered[option] = {name: value[name] for name in sorted(value, key=fold)}
+        elif option == "customer_plan" and isinstance(value, dict):
+            ordered[option] = _in_order(value)
+        elif option in ("user_plans", "add") and isinstance(value, list):
+            plans = (_in_order(plan) if isinstance(plan, dict) else plan for plan in value)
+            ordered[option] = sorted(plans, key=lambda plan: fold(name_of(plan)))
+        elif option == "user_plans":
+            ordered[option] = _in_order(value)
+    return ordered
+
+
 def _document(draft: Draft) -> Values:
     contents, rebuilt = draft.contents, set(draft.users)
 
     def entry(item: Item, parts: str = "") -> Values:
         inner = list(map(entry, draft.kept(item.parts)))
-        options = {field.option: item.options[field.option] for field in item.table if field.option in item.options}
+        options = _in_order({field.option: item.options[field.option] for field in item.table if field.option in item.options})
         return {**item.selector, **options, **({parts: inner} if inner else {})}
 
     def user(item: Item) -> Values:

@@ -30,7 +30,8 @@ class References:
             self._recipients[user] = rows.pop(user.name)
             self._recipients[user].complete(user.node)  # or the book would read every user again
         for kind, items in ((CONTACT, contents.contacts), (GROUP, contents.groups)):
-            self._recipients.update(zip(items, book.recipients(kind)))
+            by_node = {found.node: found for found in book.recipients(kind)}
+            self._recipients.update({item: by_node[item.node] for item in items})
         self._rebuilt = {*draft.users, *draft.kept(contents.contacts), *draft.kept(contents.groups)}
         self._made_up = {
             value for item in self._rebuilt for option, value in rebuilt_as(draft, item).items() if option not in item.options
