@@ -143,7 +143,8 @@ def test_named_items_in_settings_are_merged(acme):
     resold = acme.change(
         "service", customer="ACME", name="Reseller", settings={"services": {"service": [{"name": "DNS", "enabled": False}]}}
     )
-    assert [item["enabled"] for item in resold["service"]["settings"]["services"]["service"]] == [True, True, False]
+    enabled = {item["name"]: item["enabled"] for item in resold["service"]["settings"]["services"]["service"]}
+    assert enabled == {**dict.fromkeys(enabled, True), "HE": True, "FSS": True, "DNS": False}
 
 
 def test_an_instance_is_removed_alone(acme):

@@ -13,17 +13,17 @@ import time
 
 from .model import PASSWORD, USERNAME
 from .server import STOP_PAGE, Simulator
-from .switches import DIALECTS, dialect
+from .switches import ALL_DIALECTS, dialect
 
 
 def _arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="simulator", description="A simulated CPSM server on 127.0.0.1. Its state is lost when it stops."
     )
-    parser.add_argument("--dialect", choices=DIALECTS, default="plain")
+    parser.add_argument("--dialect", choices=ALL_DIALECTS, default="plain")
     parser.add_argument("--port", type=int, default=0, help="default: a free one")
     parser.add_argument("--latency", type=float, default=0.0, help="seconds added to each request")
-    parser.add_argument("--provisioning-seconds", type=float, help="how long provisioning takes; 0 is instant in both dialects")
+    parser.add_argument("--provisioning-seconds", type=float, help="how long provisioning takes; 0 is instant in every dialect")
     parser.add_argument("--detach", action="store_true", help="print the connection as JSON and go on in the background")
     parser.add_argument(
         "--idle-timeout", type=float, default=3600.0, help="with --detach, stop after so many seconds without a request"

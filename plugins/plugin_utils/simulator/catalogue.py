@@ -20,7 +20,7 @@ class Service:
     name: str
     full_name: str
     customer_plans: tuple[Plan, ...] = (Plan("Default", "Default"),)
-    user_plans: tuple[Plan, ...] = (Plan("STANDARD", "Standard"),)  # none: the service is not for users
+    user_plans: tuple[Plan, ...] = (Plan("STANDARD", "Standard"),)
     properties: Defaults = dataclasses.field(default_factory=dict)
     hidden_properties: Defaults = dataclasses.field(default_factory=dict)
     user_properties: Defaults = dataclasses.field(default_factory=dict)
@@ -29,6 +29,7 @@ class Service:
     offerings: tuple[tuple[str, str], ...] = ()  # name and display name
     applications: tuple[tuple[str, str], ...] = ()  # collection and name
     has_instances: bool = False
+    planless: bool = False  # users can have it, though it has no user plans
     several_plans: bool = False
     location: str = ""  # where it is not the customer's
     stored_as: str = ""  # where several services share a name
@@ -37,17 +38,19 @@ class Service:
     def key(self) -> str:
         return self.stored_as or self.name
 
+    @property
+    def is_for_users(self) -> bool:
+        return bool(self.user_plans) or self.planless
+
 
 _RESOURCES = {
     "resourceconfiguration": "<resource><name>Databases</name><limit>1</limit></resource>"
     "<resource><name>Storage</name><limit>500</limit></resource>"
 }
-_RESOLD = "".join(
-    f"<service><name>{name}</name><enabled>True</enabled><userlimit>Unlimited</userlimit></service>"
-    for name in ("HE", "FSS", "DNS")
-)
+BUILT_IN = ("Proxy", "ServiceAdmins")
+WITHOUT_USER_PLANS = "BlackBerry5"  # on a server where some service for users has none
 
-SERVICES = (
+_SERVICES = (
     Service("Proxy", "Customer Portal Settings", (), ()),
     Service("ServiceAdmins", "Service Administration", (), ()),
     Service("ADSync", "AD Sync", user_plans=()),
@@ -116,10 +119,19 @@ SERVICES = (
     Service("SQL2005Hosting", "Microsoft SQL Server Hosting", settings=_RESOURCES, has_instances=True),
     Service("MySQL", "MySQL", user_plans=(), settings=_RESOURCES),
     Service("OCS", "Office Communication Server 2007"),
-    Service("Reseller", "Reseller", (), (), settings={"services": _RESOLD}),
+    Service("Reseller", "Reseller", (), ()),
     Service("SharePoint2010", "SharePoint 2010", properties={"SiteTitle": ""}, settings=_RESOURCES, has_instances=True),
     Service("VirtualMachine", "Virtual Machine", user_plans=()),
     Service("WinWebHost", "Windows Web-Hosting", properties={"HostHeader": ""}, has_instances=True),
+)
+_RESOLD = "".join(
+    f"<service><name>{service.name}</name><enabled>True</enabled><userlimit>Unlimited</userlimit></service>"
+    for service in _SERVICES
+    if service.name not in BUILT_IN
+)
+SERVICES = tuple(
+    dataclasses.replace(service, settings={"services": _RESOLD}) if service.name == "Reseller" else service
+    for service in _SERVICES
 )
 
 EXCHANGE_VERSIONS = ("2013", "2010", "2007")

@@ -61,7 +61,10 @@ def _candidates(world: World, name: str) -> list[Customer]:
 def find(world: World, query: Node, reply: Element) -> None:
     matches = lookups.matcher(world, query, (*_SELECTORS, "primarydomain", "status"))
     above = query.one("parent")
+    if above and not world.switches.parent_filter_taken:
+        raise RefusalError(1, "The filter 'parent' is not valid.")
     parent = _select(world, above) if above else None
+    searches_users = world.switches.users_searched_everywhere or any(map(query.word, _SELECTORS))
     for customer in _candidates(world, query.word("name")):
         if not (world.shows(customer) and matches(_values(customer))) or (
             above and world.switches.parent_filter and not (parent and customer.parent == parent.name)
@@ -71,7 +74,7 @@ def find(world: World, query: Node, reply: Element) -> None:
         add_status(world, row, customer)
         if service := query.one("service"):
             services.find(world, customer, None, service, row)
-        if user := query.one("user"):
+        if searches_users and (user := query.one("user")):
             users.find(world, customer, user, row)
 
 
@@ -79,6 +82,8 @@ def get(world: World, query: Node, reply: Element) -> None:
     customer = _require(world, query)
     if not world.shows(customer):
         raise RefusalError(34, f"Customer '{customer.name}' not found.")
+    if len(query.all("user")) > 1 and not world.switches.several_users_taken:
+        raise RefusalError(15, "Only one user can be selected.")
     node, fields = add_summary(reply, "customer", customer), customer.fields
     add(node, "location", customer.location)
     if customer.parent:
@@ -160,6 +165,8 @@ def _new(world: World, node: Node) -> Customer:
     customer = Customer(
         code, id=world.next_id(), parent=_require(world, above).name if above else PROVIDER, location=location["name"]
     )
+    if not (world.switches.resells_everything or services.resold_to(world, customer)):
+        raise RefusalError(1, f"Customer '{customer.parent}' is not a reseller.")
     customer.services["Proxy"] = Holding("Proxy", ON)
     return customer
 

@@ -90,6 +90,11 @@ def _kept(customer: Customer, tag: str) -> tuple[list[Recipient], Index[Recipien
     return (customer.contacts, customer.indexes.contacts) if tag == "contact" else (customer.groups, customer.indexes.groups)
 
 
+def _spelling(world: World, tag: str) -> str:
+    is_odd = world.switches.odd_spellings or (tag == "grouptype" and not world.switches.group_type_respelt)
+    return _ODD_TAGS.get(tag, tag) if is_odd else tag
+
+
 def _member_flag(world: World) -> str:
     return "selected" if world.switches.odd_spellings else "enabled"
 
@@ -128,6 +133,8 @@ def _page(world: World, asked: Node, template: Node | None, recipients: list[Rec
         texts = [item.fields.get(tag, "") for item in found]
         texts = [unicodedata.normalize("NFC", text) for text in texts] if switches.filters_compose else texts
         found = [item for item, text in zip(found, texts) if pattern.match(text)]
+    if asked.has("pagesize") != asked.has("pageindex") and not switches.page_size_alone:
+        raise RefusalError(38, "A page needs both pageindex and pagesize.")
     size = min(asked.number("pagesize") or switches.page_cap, switches.page_cap)
     given = asked.number("pageindex")
     index = 0 if given is None else max(given - switches.first_page, 0)
@@ -143,7 +150,7 @@ def _add_recipient(world: World, customer: Customer, node: Element, recipient: R
         {} if node.tag == "contact" else {tag: choices[0] for tag, choices in catalogue.GROUP_CHOICES.items()}
     )
     for tag, default in defaults.items():
-        add(node, _ODD_TAGS.get(tag, tag) if odd else tag, recipient.fields.get(tag, default))
+        add(node, _spelling(world, tag), recipient.fields.get(tag, default))
     if node.tag == "contact":
         return
     add_list(node, "emailaddresses", "emailaddress", recipient.addresses)
@@ -235,7 +242,7 @@ def _drafted(world: World, customer: Customer, current: Recipient | None, node: 
 
 def _draft_group(world: World, customer: Customer, draft: Recipient, node: Node) -> None:
     for tag, choices in catalogue.GROUP_CHOICES.items():
-        word = node.word("groupype" if tag == "grouptype" and world.switches.odd_spellings else tag)
+        word = node.word(_spelling(world, tag))
         if word and word not in choices:
             raise RefusalError(10, f"'{word}' is not valid for {tag}.")
         if word:

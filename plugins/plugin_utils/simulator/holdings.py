@@ -85,7 +85,7 @@ def add_holding(world: World, place: Place, query: Node, node: Element) -> None:
         if tag != "resourceconfiguration" or query.has(tag):
             inner = default.replace("{domain}", place.customer.fields["primarydomain"])
             node.append(ElementTree.fromstring(holding.settings.get(tag, f"<{tag}>{inner}</{tag}>")))
-    _add_plans(place, query, node)
+    _add_plans(world, place, query, node)
     _add_items(place, node)
     values = {**place.property_defaults, **holding.properties}
     if world.switches.creation_needs_properties and holding.status == OFF and "FileShareServer" in values:
@@ -93,11 +93,13 @@ def add_holding(world: World, place: Place, query: Node, node: Element) -> None:
     lookups.add_properties(node, query.one("properties"), values, service.hidden_properties)
 
 
-def _add_plans(place: Place, query: Node, node: Element) -> None:
+def _add_plans(world: World, place: Place, query: Node, node: Element) -> None:
     holding, service, enabled = place.holding, place.service, place.plans_shown()
+    named = [child for child in query.element if child.tag in (place.plan_tag, "package")]
+    answered = named if world.switches.several_plans_asked else named[:1]
     for tag, plans in ((place.plan_tag, service.user_plans), ("package", () if place.user else service.customer_plans)):
         # Asking for a plan by name hides the others.
-        asked = {item.word("name").lower(): item.one("properties") for item in query.all(tag)}
+        asked = {item.word("name").lower(): item.one("properties") for item in query.all(tag) if item.element in answered}
         for plan in plans:
             if (asked and plan.name.lower() not in asked) or (place.user and plan.name not in enabled):
                 continue
@@ -172,6 +174,9 @@ def drafted(world: World, place: Place, node: Node) -> Holding:
     draft.user_limit = node.limit("userlimit", current.user_limit)
     billed = node.flag("isbilled")
     draft.billed = current.billed if billed is None else billed
+    for domain in () if world.switches.relay_types_known else node.element.iterfind("domains/domain"):
+        if domain.get("type", mail_domains.AUTHORITATIVE) != mail_domains.AUTHORITATIVE:
+            raise RefusalError(10, f"'{domain.get('type')}' is not a type of domain.")
     relays = service.name == "HE" and world.switches.new_domains_relay
     if relays and current.status == OFF:
         mail_domains.store(draft, dict.fromkeys(place.customer.domains, mail_domains.AUTHORITATIVE))
@@ -241,10 +246,10 @@ def _draft_held_plans(world: World, place: Place, node: Node, draft: Holding) ->
     merges = service.several_plans and not world.switches.user_plans_replace
     before = [] if draft.status == OFF else draft.user_plans
     wanted = {*named, *(before if merges or not named else ())} - {
-        name for name, item in named.items() if item.flag("enabled") is False
+        name for name, item in named.items() if world.switches.held_plans_switched and item.flag("enabled") is False
     }
     draft.user_plans = [plan.name for plan in service.user_plans if plan.name in wanted] or offer.user_plans[:1]
-    if not draft.user_plans or (len(draft.user_plans) > 1 and not service.several_plans):
+    if not (draft.user_plans or service.planless) or (len(draft.user_plans) > 1 and not service.several_plans):
         raise RefusalError(10, "A user must hold exactly one plan of this service.")
     if not before and place.is_full(offer.user_limit):
         raise RefusalError(10, f"The service's limit of {offer.user_limit} users is reached.")

@@ -221,6 +221,9 @@ class World:
         provider.services["Reseller"] = Holding("Reseller", ON)
         self.customers[PROVIDER.lower()] = provider
         self.upns.add(upn)
+        if not self.switches.every_user_service_has_plans:
+            name = catalogue.WITHOUT_USER_PLANS
+            self.services[name] = dataclasses.replace(self.services[name], user_plans=(), planless=True)
 
     def next_id(self) -> int:
         self.last_id += 1

@@ -8,6 +8,7 @@ import dataclasses
 import http.cookies
 import json
 import math
+import re
 import socket
 import socketserver
 import ssl
@@ -46,6 +47,7 @@ def web_page(status: int, title: str, *headers: tuple[str, str]) -> Reply:
     return Reply(status, page.encode(), headers)
 
 
+_UNAUTHORIZED = web_page(401, "Unauthorized", ("WWW-Authenticate", "Negotiate"), ("WWW-Authenticate", 'Basic realm="CPSM"'))
 _INSTEAD_OF_ACTING = {
     "server_error": Reply(
         500, b'<response version="1.0"><error><id>0</id><message>A passing fault.</message></error></response>'
@@ -175,7 +177,10 @@ class _Handler(BaseHTTPRequestHandler):
         api, logged_in = self.server.api, self._logged_in()
         if not logged_in and api.switches.error_statuses:
             api.log.append(Exchange("", "", error=11))
-            return web_page(401, "Unauthorized", ("WWW-Authenticate", "Negotiate"), ("WWW-Authenticate", 'Basic realm="CPSM"'))
+            return _UNAUTHORIZED
+        if any(re.search(f"<{tag}[ />]".encode(), body) for tag in api.switches.denied_tags):
+            api.log.append(Exchange("", body.decode("utf-8-sig", "replace"), error=12))
+            return _UNAUTHORIZED
         return Reply(*api.answer(body, logged_in))
 
     def _send(self, reply: Reply, cut_off: bool = False) -> None:

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import dataclasses
+from collections.abc import Iterator
+from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
 from . import approvals, catalogue, exchange, lookups
@@ -18,23 +20,39 @@ _CHILDREN = ("instances", "distributiongroups", "contacts")
 def _place(world: World, customer: Customer, user: User | None, node: Node) -> Place:
     name = node.word("name")
     word = (name or node.word("fullname")).lower().replace(" ", "")
-    for service in world.offered():
-        if word == (service.name if name else service.full_name).lower().replace(" ", "") and _available(customer, user, service):
+    for service in _available(world, customer, user):
+        if word == (service.name if name else service.full_name).lower().replace(" ", ""):
             return Place(customer, user, service)
     raise RefusalError(21, f"Service '{node.word('name')}' does not exist or is not configured.")
 
 
-def _available(customer: Customer, user: User | None, service: catalogue.Service) -> bool:
-    return user is None or bool(
-        service.user_plans and service.name in customer.services and customer.services[service.name].status != OFF
-    )
+def _available(world: World, customer: Customer, user: User | None) -> Iterator[catalogue.Service]:
+    resold = None if user or world.switches.resells_everything or not customer.parent else resold_to(world, customer)
+    for service in world.offered():
+        is_held = service.key in customer.services and customer.services[service.key].status != OFF
+        if user:
+            if is_held and service.is_for_users:
+                yield service
+        elif is_held or resold is None or service.name in (*resold, *catalogue.BUILT_IN):
+            yield service
+
+
+def resold_to(world: World, customer: Customer) -> set[str]:
+    """The services that its parent's Reseller lists as enabled."""
+    parent, names = world.customers[str(customer.parent).lower()], set()
+    for service in world.offered():
+        holding = parent.services.get(service.key)
+        if service.name == "Reseller" and holding and holding.status != OFF:
+            listed = ElementTree.fromstring(
+                holding.settings.get("services", f"<services>{service.settings['services']}</services>")
+            )
+            names |= {item.findtext("name", "") for item in listed if item.findtext("enabled", "").lower() == "true"}
+    return names
 
 
 def find(world: World, customer: Customer, user: User | None, query: Node, parent: Element) -> None:
     matches = lookups.matcher(world, query, (*_SELECTORS, "location", "status"))
-    for service in world.offered():
-        if not _available(customer, user, service):
-            continue
+    for service in _available(world, customer, user):
         holding = Place(customer, user, service).holding
         values = {
             "name": service.name,
@@ -44,11 +62,13 @@ def find(world: World, customer: Customer, user: User | None, query: Node, paren
         if matches({**values, "status": holding.status}):
             row = fill(add(parent, "service"), **values)
             add_status(world, row, holding)
-            _add_instances(world, Place(customer, user, service), query, row)
+            _find_instances(world, Place(customer, user, service), query, row)
 
 
 def get(world: World, customer: Customer, user: User | None, query: Node, parent: Element) -> None:
     place = _place(world, customer, user, query)
+    if user and not (world.switches.unheld_services_shown or _has_begun(place.holding)):
+        raise RefusalError(21, f"Service '{place.service.name}' not found for user '{user.name}'.")
     node = fill(add(parent, "service"), name=place.service.name, fullname=place.service.full_name)
     add_holding(world, place, query, node)
     _add_instances(world, place, query, node)
@@ -56,9 +76,30 @@ def get(world: World, customer: Customer, user: User | None, query: Node, parent
         exchange.get(world, customer, user, query, node)
 
 
+def _has_begun(holding: Holding) -> bool:
+    return holding.status != OFF or holding.held
+
+
+def _asked_instances(world: World, place: Place, query: Node) -> Node | None:
+    """The query's <instances>, if the reply is to have them."""
+    asked, switches = query.one("instances"), world.switches
+    if asked and not (place.service.has_instances or switches.instances_asked_anywhere):
+        raise RefusalError(10, f"Service '{place.service.name}' is not a multi-instance service.")
+    return asked if place.service.has_instances and (switches.unprovisioned_instances or _has_begun(place.holding)) else None
+
+
+def _find_instances(world: World, place: Place, query: Node, parent: Element) -> None:
+    if world.switches.users_instances_by_get:
+        _add_instances(world, place, query, parent)
+    elif place.user and query.word("name") and _asked_instances(world, place, query):
+        holder = add(parent, "instances")
+        for instance in place.holding.instances.values():
+            add_status(world, fill(add(holder, "instance"), name=instance.name), instance)
+
+
 def _add_instances(world: World, place: Place, query: Node, parent: Element) -> None:
-    asked = query.one("instances")
-    if asked is None or not place.service.has_instances:
+    asked = _asked_instances(world, place, query)
+    if asked is None or (place.user and not (world.switches.users_instances_by_get or asked.word("instance/name"))):
         return
     holder = add(parent, "instances")
     for item in asked.all("instance") or [asked]:
@@ -70,7 +111,7 @@ def _add_instances(world: World, place: Place, query: Node, parent: Element) -> 
                 add_holding(
                     world,
                     dataclasses.replace(place, instance=instance.name),
-                    item,
+                    item if world.switches.queries_inside_instances else query,
                     fill(add(holder, "instance"), name=instance.name),
                 )
 

@@ -7,7 +7,7 @@ import dataclasses
 
 @dataclasses.dataclass
 class Switches:
-    # The dialects set these opposite ways. A client must cope with both.
+    # `plain` and `awkward` set these opposite ways. A client must cope with both.
     like_matching: bool = False  # FIND matches by prefix, with % and _ as wildcards
     error_statuses: bool = False  # errors come under 400, 401 or 500, not 200
     byte_order_mark: bool = False  # and no charset in the header
@@ -28,6 +28,24 @@ class Switches:
     only_guide_owners: bool = False  # owners/owners; any other inner tag is ignored, which empties the list
     recipients_match_by_name: bool = False  # a SET finds a group or contact by its name before its address
     session_cookies: bool = False  # and one session's requests are served in turn
+
+    # What no source shows. The dialect `literal` has all of these off.
+    parent_filter_taken: bool = True  # or else a FIND with <parent> is refused
+    several_users_taken: bool = True  # or else a GET of several users is refused
+    several_plans_asked: bool = True  # or else only the first plan that a GET names shows its properties
+    users_searched_everywhere: bool = True  # or else a FIND that names no customer ignores <user>
+    all_users_services: bool = True  # or else a FIND of services for users who are not named is refused
+    unheld_services_shown: bool = True  # or else a GET of a service that the user lacks is refused
+    instances_asked_anywhere: bool = True  # or else <instances> is refused where a service cannot have any
+    unprovisioned_instances: bool = True  # or else an unprovisioned service shows no <instances>
+    users_instances_by_get: bool = True  # or else only FIND lists them, in rows, and a GET must name one
+    queries_inside_instances: bool = True  # or else an instance shows only what is asked of its service
+    page_size_alone: bool = True  # or else <pagesize> and <pageindex> are refused without each other
+    held_plans_switched: bool = True  # or else <enabled> in a user's plan is ignored
+    relay_types_known: bool = True  # or else a domain's type can only be the recorded one
+    resells_everything: bool = True  # or else a customer has only what its parent's Reseller lists
+    group_type_respelt: bool = True  # or else it is groupype, as in the guide's template
+    every_user_service_has_plans: bool = True  # or else BlackBerry 5 has none
 
     # What the sources show or suggest.
     server_owned_properties: bool = True  # such as MailBoxGuid, with nothing to mark them
@@ -60,6 +78,7 @@ class Switches:
     hanging: tuple[str, ...] = ()  # or never ends
     errors_echo_request: bool = False
     api_access: bool = True
+    denied_tags: tuple[str, ...] = ()  # a request with one of these gets IIS's page for HTTP 401
     basic_authentication: bool = True  # or else a 401 offers only Negotiate and NTLM
     password_dates_kept: bool = True  # or else any date just means "expires as usual"
 
@@ -67,6 +86,8 @@ class Switches:
 def dialect(name: str) -> Switches:
     if name == "plain":
         return Switches()
+    if name == "literal":
+        return _literal()
     return Switches(
         like_matching=True,
         error_statuses=True,
@@ -91,4 +112,33 @@ def dialect(name: str) -> Switches:
     )
 
 
-DIALECTS = ("plain", "awkward")
+def _literal() -> Switches:
+    """Only what the guide, the recordings or a public client shows."""
+    return Switches(
+        error_statuses=True,
+        byte_order_mark=True,
+        user_request_ids=False,
+        removed_recipients_stay=True,
+        provisioning_requests=1,
+        only_guide_owners=True,
+        parent_filter_taken=False,
+        several_users_taken=False,
+        several_plans_asked=False,
+        users_searched_everywhere=False,
+        all_users_services=False,
+        unheld_services_shown=False,
+        instances_asked_anywhere=False,
+        unprovisioned_instances=False,
+        users_instances_by_get=False,
+        queries_inside_instances=False,
+        page_size_alone=False,
+        held_plans_switched=False,
+        relay_types_known=False,
+        resells_everything=False,
+        group_type_respelt=False,
+        every_user_service_has_plans=False,
+    )
+
+
+DIALECTS = ("plain", "awkward")  # the two that answer every question, in opposite ways
+ALL_DIALECTS = (*DIALECTS, "literal")

@@ -41,6 +41,8 @@ def _require(customer: Customer, node: Node, add_suffix: bool) -> User:
 def find(world: World, customer: Customer, query: Node, parent: Element) -> None:
     matches = lookups.matcher(world, query, ("name", "id", "fullname", "upn", *_PLACES, "status"))
     service = query.one("service")
+    if service and not (world.switches.all_users_services or query.word("name")):
+        raise RefusalError(15, "A user must be named to find its services.")
     for user in customer.users.values():
         if world.shows(user) and matches({**_row_values(user), "status": user.status}):
             row = add_summary(parent, user)

@@ -13,9 +13,11 @@ argument_specs:
         choices: [started, stopped]
         default: started
       sandbox_dialect:
-        description: V(awkward) takes the less convenient side wherever the real server's behaviour is not known.
+        description:
+          - V(awkward) takes the less convenient side wherever the real server's behaviour is not known.
+          - V(literal), since 1.2.0, answers only what the vendor's guide, a recording or a public client shows.
         type: str
-        choices: [plain, awkward]
+        choices: [plain, awkward, literal]
         default: plain
       sandbox_port:
         description: The port. V(0) takes a free one.
