@@ -66,7 +66,7 @@ options:
     description:
       - Values that must match exactly, in any letter case.
       - Customers take C(name), C(full_name), C(id), C(billing_id), C(primary_domain), C(status) and C(parent),
-        and C(domain), which is any of their domains.
+        and C(domain), which is any of their domains. Several customers can hold one domain, so that reads every customer.
       - Users take C(name), C(full_name), C(id), C(upn), C(location), C(department) and C(status).
       - Users also take C(address), which is the UPN or any mail address, C(role) and C(enabled). These read each user
         in full, and add the field that they tried to a summary.

@@ -92,7 +92,12 @@ def test_everybody_and_a_name_in_every_customer(estate):
 @pytest.mark.parametrize(("domain", "codes"), [("SHOP.example", ["SHOP"]), ("outlet.example", ["SHOP"]), ("shop.exam", [])])
 def test_which_customer_has_a_domain(estate, domain, codes):
     assert [row["name"] for row in estate.same("info", gather="customers", filters={"domain": domain})["customers"]] == codes
-    assert len(estate.log) <= 2 or domain != "SHOP.example"
+
+
+def test_a_domain_that_two_customers_hold(estate):
+    estate.world.customers["csp"].domains.append("shop.example")
+    rows = estate.same("info", gather="customers", filters={"domain": "shop.example"})["customers"]
+    assert [row["name"] for row in rows] == ["CSP", "SHOP"]
 
 
 def test_a_customer_that_cannot_be_read_fails_the_search(plain):

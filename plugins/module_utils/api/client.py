@@ -14,7 +14,17 @@ from . import documents, pauses
 from .connection import Connection
 from .cookies import Cookies
 from .documents import Element, element, text
-from .errors import ACCESS_ADVICE, LOGIN_ADVICE, AccessError, ApiError, CpsmError, LostAnswerError, TimedOutError, TooLargeError
+from .errors import (
+    ACCESS_ADVICE,
+    LOGIN_ADVICE,
+    AccessError,
+    ApiError,
+    CpsmError,
+    DeniedError,
+    LostAnswerError,
+    TimedOutError,
+    TooLargeError,
+)
 
 try:
     import requests
@@ -41,6 +51,7 @@ class Client:
         self.connection = connection
         self.observer: Callable[[Element, int, bytes], None] | None = None
         self._rejected_login: CpsmError | None = None
+        self._login_has_worked = False
         self._quiet_until = 0.0  # as Retry-After asked; it holds for every thread
         # No requests.Session: it lets the environment override `verify` and our login, shares all cookies,
         # and reads a redirect's whole body, past any limit, even with redirects off.
@@ -95,8 +106,13 @@ class Client:
         try:
             return self._interpret(status, headers, body)
         except CpsmError as error:
-            if error.details.get("error", {}).get("name") == "NotAuthenticated":
-                self._rejected_login = error
+            if not error.rejects_login:
+                raise
+            if isinstance(error, AccessError) and self._login_has_worked and document.find("identity") is None:
+                # HTTP 401 also stands for a missing right. If the password has just changed, this raises in turn.
+                self.get(element("identity"))
+                raise DeniedError from None
+            self._rejected_login = error
             raise
 
     def _post(self, body: bytes, timeout: float) -> tuple[int, Headers, bytes]:
@@ -141,6 +157,7 @@ class Client:
             )
         reply, problem = _parse_reply(body, status)
         if reply is not None:
+            self._login_has_worked |= status != 401
             error = reply.find("error")
             if error is not None:
                 code = text(error, "id")

@@ -80,6 +80,10 @@ class CpsmError(Exception):
         super().__init__(message)
         self.details = details
 
+    @property
+    def rejects_login(self) -> bool:
+        return bool(self.details.get("error", {}).get("name") == "NotAuthenticated")
+
 
 class InputError(CpsmError):
     """The task asks for something wrong or unsafe."""
@@ -95,6 +99,13 @@ class ReplyError(CpsmError):
         )
 
 
+class NotShownError(CpsmError):
+    """A reply lacks something that was asked for, which is not the same as saying that there is none."""
+
+    def __init__(self, what: str) -> None:
+        super().__init__(f"The server does not show {what}. The playbook cloudportal.cpsm.selftest says what that costs.")
+
+
 class ApiError(CpsmError):
     """CPSM understood the request and refused it."""
 
@@ -108,6 +119,17 @@ class ApiError(CpsmError):
             f"CPSM answered with error {code} ({self.name}): {message.rstrip('. ')}. {advice}",
             error={"id": code, "name": self.name, "message": message, "http_status": http_status},
         )
+
+
+class DeniedError(ApiError):
+    """The login works, but the web server answered one request with its own page for HTTP 401."""
+
+    def __init__(self) -> None:
+        super().__init__(
+            ERROR_NAMES.index("NotAuthorized"), "The login works, but the API user lacks a right for this request", 401
+        )
+        self.args = (f"CPSM answered HTTP 401 (NotAuthorized): {self.message}. {ACCESS_ADVICE}",)
+        self.details["error"]["id"] = None
 
 
 class AccessError(CpsmError):

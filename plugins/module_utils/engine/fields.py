@@ -6,7 +6,7 @@ import dataclasses
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from ..api.documents import Element, descend
+from ..api.documents import Element, descend, expect
 from ..api.errors import InputError, together
 from .kinds import TEXT, Context, Hides, Kind
 from .settings import Settings
@@ -84,6 +84,17 @@ class Table:
                 values[field.option] = None if source is None else field.kind.read(source)
         return values
 
+    def unshown(self, node: Element, values: Values, options: Iterable[str]) -> list[str]:
+        """Those of the options whose `values`, as read from the node, are unknown in whole or in part."""
+        unknown = []
+        for option in options:
+            field = self._fields.get(option)
+            if field is None or not field.kind.readable:
+                continue
+            if (values.get(option) is None and field.path != ".") or not field.kind.is_whole(node, field.path):
+                unknown.append(option)
+        return unknown
+
     def apply(self, wanted: Values, before: Values, node: Element | None) -> tuple[Values, list[str]]:
         """The values that would result, and the options that differ."""
         after, differing = dict(before), []
@@ -152,6 +163,9 @@ class Record(Kind):
 
     def read(self, node: Element) -> Any:
         return self._table.read(node)
+
+    def is_whole(self, entity: Element, path: str) -> bool:
+        return None not in self._table.read(expect(entity, path)).values()
 
     def resolve(self, wanted: Any, context: Context) -> Any:
         return self._table.apply(wanted, context.current or {}, None)[0]

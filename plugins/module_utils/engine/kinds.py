@@ -48,6 +48,10 @@ class Kind:
     def read(self, node: Element) -> Any:
         return node.text or ""
 
+    def is_whole(self, entity: Element, path: str) -> bool:
+        """False if the entity's element at the path lacks a part without which `read` would take what is unknown for none."""
+        return True
+
     def implied(self, context: Context) -> Any:
         """What is wanted when the option is omitted. None leaves the field alone."""
         return None

@@ -23,8 +23,7 @@ def matching_customers(session: Session, conditions: Mapping[str, str]) -> list[
 
 
 def customers_with_domain(session: Session, domain: str, conditions: Mapping[str, str]) -> list[Values]:
-    if rows := matching(matching_customers(session, {"primary_domain": domain, **conditions}), {"primary_domain": domain}):
-        return rows
+    """Several customers can hold one domain, so finding the one whose primary domain it is ends no search."""
     rows = matching_customers(session, conditions)
     owners = set(_owners(session, domain, [row["name"] for row in rows]))
     return [row for row in rows if row["name"] in owners]

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-import functools
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Callable
 
 from ..api.documents import fold, text
-from ..api.errors import InputError, listing
+from ..api.errors import InputError, NotShownError, listing
+from ..caching import cached_property
 from ..engine.fields import Values
 from ..engine.kinds import did_you_mean
 from ..engine.plan import PRESENT
 from ..engine.resource import Job
+from ..unknown import advisory
 from .directory import Directory
 from .mail import CONTACT, GROUP, Mail, is_listed
 from .members import ACCEPTED_SENDERS, identity_of
@@ -63,11 +64,12 @@ class AddressBook:
         if key not in self._indexes:
             if spellings.__name__ == self._addresses.__name__:
                 self.complete(self.recipients(kind))
-            index = self._indexes[key] = {}
+            index: _Index = {}
             for recipient in self.recipients(kind):
                 values = recipient.before if former else recipient.after
                 for spelling in {fold(str(word)) for word in (spellings(recipient, values) if values else ()) if word}:
                     index.setdefault(spelling, []).append(recipient)
+            self._indexes[key] = index
         return self._indexes[key]
 
     @staticmethod
@@ -84,7 +86,7 @@ class AddressBook:
         name = upn.partition("@")[0]
         return "" if fold(self.directory.with_suffix(name)) in self._user_names else name
 
-    @functools.cached_property
+    @cached_property
     def _user_names(self) -> set[str]:
         return {fold(self.directory.with_suffix(found.name)) for found in self.recipients(USER)}
 
@@ -146,7 +148,7 @@ class AddressBook:
         address = next(iter(addresses_in(recipient.after)), recipient.name)
         return f"{address} (new)" if fold(address) in self._passed_on else address
 
-    @functools.cached_property
+    @cached_property
     def _passed_on(self) -> set[str]:
         planned = [found for kind in self._jobs for found in self.recipients(kind) if found.job]
         return {fold(address) for found in planned for address in addresses_in(found.before)}
@@ -162,9 +164,14 @@ class AddressBook:
 
     def warn_of_open_groups(self, deleted: Iterable[str | None]) -> None:
         """Deleting a recipient takes it off every list, and a group with no accepted senders accepts anybody."""
-        gone = {fold(identity) for identity in deleted if identity}
+        if gone := {fold(identity) for identity in deleted if identity}:
+            with advisory(self.scope.session, "a group loses its last accepted sender, and so opens to anybody"):
+                self._warn_of_open_groups(gone)
+
+    def _warn_of_open_groups(self, gone: set[str]) -> None:
         planned = {identity_of(job.entity.node): job for job in self._jobs.get(GROUP, ()) if job.entity}
-        for node in self.mail.listed(GROUP, members=True) if gone else ():
+        nodes = self.mail.listed(GROUP, members=True)
+        for node in nodes:
             job = planned.get(identity_of(node))
             accepted = [identity_of(item) for item in node.iterfind(f"{ACCEPTED_SENDERS}/*") if is_listed(item)]
             accepted = (job.future.values["accept_from"] or []) if job and job.future else accepted
@@ -173,3 +180,5 @@ class AddressBook:
                     f"Distribution group '{text(node, 'displayname')}' accepts mail only from {listing(accepted)}. "
                     "Once that is deleted, anybody can write to the group. Give it another sender in accept_from."
                 )
+        if unshown := [text(node, "displayname") for node in nodes if node.find(ACCEPTED_SENDERS) is None]:
+            raise NotShownError(f"the accepted senders of {listing(unshown)}")

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import functools
 import itertools
 import re
 from collections.abc import Sequence
@@ -10,6 +9,8 @@ from collections.abc import Sequence
 from ..api.documents import Element, element, expect, flag, fold, named, text
 from ..api.errors import ReplyError
 from ..api.provisioning import NOT_PROVISIONED, status_of
+from ..caching import cached_property
+from ..unknown import advisory
 from .mail_domains import relays, warn_of_relays
 from .offer import Offer
 from .scope import Scope
@@ -19,7 +20,6 @@ GROUP, CONTACT = "distributiongroup", "contact"
 # A GET leaves these out unless asked. It always shows the owners.
 MEMBER_LISTS = ("members", "sendasmembers", "sendrestrictionacceptedmembers", "sendrestrictionrejectedmembers")
 
-PAGE_SIZE = 1000
 _MOST_PAGES = 100_000
 
 
@@ -58,10 +58,11 @@ class Mail:
         return nodes if any(fold(text(node, "displayname")) == fold(name) for node in nodes) else self.read(tag, members)
 
     def warn_of_relays(self, addresses: Sequence[str]) -> None:
-        if addresses and self._service():
-            warn_of_relays(self._scope.session, relays((self.offer or self._offer_as_read).future), addresses)
+        with advisory(self._scope.session, "a new address is in a domain for which Hosted Exchange only relays"):
+            if addresses and self._service():
+                warn_of_relays(self._scope.session, relays((self.offer or self._offer_as_read).future), addresses)
 
-    @functools.cached_property
+    @cached_property
     def _offer_as_read(self) -> Offer:
         return Offer.for_reading(self._scope, EXCHANGE)
 
@@ -77,16 +78,18 @@ class Mail:
             return []
         found: dict[tuple[str, ...], Element] = {}
         # Pages may count from 0 or from 1, so the first request names none and page 1 may repeat it.
+        # The later ones are as long as the first, or page 1 might begin beyond its end.
+        size = 0
         for index in itertools.chain([None], range(1, _MOST_PAGES)):
             query = element(
                 f"{tag}s",
                 element("displaynamefilter", name) if name else None,
                 None if index is None else element("pageindex", str(index)),
-                element("pagesize", str(PAGE_SIZE)),
+                None if index is None else element("pagesize", str(size)),
                 element(tag, *map(element, MEMBER_LISTS)) if members and tag == GROUP else None,
             )
             page = expect(expect(self._scope.get(named("service", service, query)), "service", service), f"{tag}s")
-            known = len(found)
+            known, size = len(found), size or len(page.findall(tag))
             for node in page.iterfind(tag):
                 found[text(node, "path"), text(node, "displayname"), text(node, "email")] = node
             if len(found) == known and (index != 1 or page.find(tag) is None):

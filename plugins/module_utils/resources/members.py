@@ -42,6 +42,10 @@ class Members(Names):
     def read(self, node: Element) -> Any:
         return [identity_of(item) for item in node if is_listed(item)]
 
+    def is_whole(self, entity: Element, path: str) -> bool:
+        """Recipients are told by their addresses."""
+        return all(text(item, "email") for item in entity.iterfind(f"{path}/*") if is_listed(item))
+
     def write(self, node: Element, value: Any, context: Context) -> None:
         shown = [] if context.node is None else context.node.findall(f"{node.tag}/*")
         current = {fold(identity_of(item)): item for item in shown if is_listed(item)}

@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 import collections
-import functools
 from collections.abc import Container, Mapping
 from typing import Any
 
 from ..api.documents import Element, element, expect, fold, named, text
 from ..api.errors import InputError, ReplyError, listing
 from ..api.provisioning import NOT_PROVISIONED, PROVISIONED, status_of
+from ..caching import cached_property
 from ..engine.fields import Values
 from ..engine.kinds import UnknownNameError, choose
 from ..engine.plan import PRESENT, Entity, Goal
 from ..engine.resource import AwaitsApprovalError, Job, Subject, Untouched
 from ..engine.results import at_rest
 from ..session import Session
+from ..unknown import Unknown
 from .customer import Customers, domain_of, get_customer, inherited_roles
 
 BUILT_IN_SERVICES = ("proxy", "serviceadmins")
@@ -31,6 +32,7 @@ class Scope:
         # A customer that does not exist yet lists nothing. If these are set, they stand in for it.
         self.reseller: Scope | None = None
         self.lender: Scope | None = None
+        self.unknown = Unknown(session, lambda: self.title)
 
     @classmethod
     def of(cls, session: Session, node: Element) -> Scope:
@@ -81,6 +83,15 @@ class Scope:
     def title(self) -> str:
         return self.code or "(new)"
 
+    @property
+    def as_lender(self) -> str:
+        return f"the catalogue of '{self.code}'"
+
+    @property
+    def other_services(self) -> list[str]:
+        """The names of those that a new customer could have, though its lender has no row for them."""
+        return []
+
     def wrap(self, *children: Element | None) -> Element:
         return named("customer", self.code, *children)
 
@@ -95,11 +106,11 @@ class Scope:
         """A row for each service that it has or could have."""
         return self.catalogue._service_rows if self.catalogue else []
 
-    @functools.cached_property
+    @cached_property
     def _service_rows(self) -> list[Element]:
         return find_services(self.session, self.code)
 
-    @functools.cached_property
+    @cached_property
     def reseller_roles(self) -> list[str]:
         if self.reseller:
             return self.reseller.future["roles"] or []
@@ -124,7 +135,7 @@ class Scope:
         """A reseller has a row for each location, all with one name. Those go by their full names."""
         return self.catalogue._rows_by_name if self.catalogue else {}
 
-    @functools.cached_property
+    @cached_property
     def _rows_by_name(self) -> dict[str, Element]:
         counts = collections.Counter(text(row, "name") for row in self._service_rows)
         return {(counts[text(row, "name")] > 1 and text(row, "fullname")) or text(row, "name"): row for row in self._service_rows}
@@ -137,6 +148,7 @@ class Scope:
         if namesakes := [name for name, row in rows.items() if fold(text(row, "name")) == fold(given) != fold(name)]:
             return self._only_provisioned(given, namesakes)
         spellings = [(name, text(row, "fullname"), name.replace(" ", "")) for name, row in rows.items()]
+        spellings += [(name, "", name.replace(" ", "")) for name in (self.catalogue or self).other_services]
         offered = [name for name in rows if fold(name) not in BUILT_IN_SERVICES] if offered is None else offered
         try:
             return choose(given, spellings, f"service of customer '{self.title}' called", offered)
@@ -170,7 +182,7 @@ class Scope:
         """Raise the error, unless the name was only missing from a borrowed catalogue and the run is not strict."""
         if self.customer or not self.lender:
             raise error
-        self.session.doubt(f"{error} The customer does not exist yet, so that is by the catalogue of '{self.lender.code}'.")
+        self.session.doubt(f"{error} The customer does not exist yet, so that is by {self.lender.as_lender}.")
 
     def require_own_domain(self, address: str) -> None:
         future = self.future

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from ..api.documents import Element, child_named, descend, element, flag, fold, named, text
 from ..engine.kinds import Context, choose
 from ..engine.lists import Edit, Names
+from .service_plans import HOSTED_APPS, is_service
 
 
 class _Item(NamedTuple):
@@ -21,8 +22,9 @@ class _Item(NamedTuple):
 class Switches(Names):
     """The enabled items of `<tag>s`. A SET lists only those that change."""
 
-    def __init__(self, tag: str, second_name: str, inside: str | None = None) -> None:
+    def __init__(self, service: str, tag: str, second_name: str, inside: str | None = None) -> None:
         super().__init__(tag)
+        self._service = service  # the one that is known to have them
         self._second_name = second_name
         self._inside = inside
 
@@ -50,6 +52,13 @@ class Switches(Names):
     def read(self, node: Element) -> Any:
         return [item.label for item in self._items(node) if item.enabled]
 
+    def is_whole(self, entity: Element, path: str) -> bool:
+        if not is_service(entity, self._service):
+            return True
+        holders = entity.findall(self._inside) if self._inside else [entity]
+        lists = [holder.find(f"{self._tag}s") for holder in holders]
+        return all(items is not None and all(flag(item, "enabled") is not None for item in items) for items in lists)
+
     def write(self, node: Element, value: Any, context: Context) -> None:
         for item in self._items(context.node):
             enabled = item.label in value
@@ -63,6 +72,6 @@ class Switches(Names):
             descend(holder, f"{self._tag}s").append(named(self._tag, item.name, element("enabled", str(enabled))))
 
 
-OFFERINGS = Switches("offering", "displayname")
-APPLICATIONS = Switches("application", "adname", inside="servercollection")
+OFFERINGS = Switches(HOSTED_APPS, "offering", "displayname")
+APPLICATIONS = Switches("Citrix", "application", "adname", inside="servercollection")
 SWITCHES = {"offerings": OFFERINGS, "applications": APPLICATIONS}
