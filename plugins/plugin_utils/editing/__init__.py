@@ -1,0 +1,1 @@
+"""Editing YAML and JSON text so that all else stays, byte for byte. It knows nothing of tenants."""

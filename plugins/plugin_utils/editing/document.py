@@ -1,0 +1,109 @@
+"""A YAML or JSON file that is being edited. Paths lead through its data, whatever anchors and merge keys make of that."""
+
+from __future__ import annotations
+
+import codecs
+from typing import Any
+
+import yaml
+
+from ...module_utils.api.errors import InputError
+from ...module_utils.encodings import marked_encoding
+from .change import Change, Path, applied
+from .patcher import Patcher
+from .source import Source
+from .tree import MAPPING, SCALAR, SEQUENCE, VAULT, Node, data_of, is_json, parse_json, parse_yaml
+
+_BOM = "\ufeff"
+
+
+class NotEditableError(InputError):
+    """Its text says why, as the end of a sentence."""
+
+
+class Document:
+    """Edits are collected, and `edited` makes them all. Until then, an item's place in a path is the one that it had."""
+
+    def __init__(self, content: bytes) -> None:
+        self.content = content
+        self._encoding = _encoding(content)
+        text = content.decode(self._encoding)
+        self._mark = _BOM if text.startswith(_BOM) else ""
+        self.text = text[len(self._mark) :]
+        if self.text.startswith("$ANSIBLE_VAULT"):
+            raise NotEditableError("the whole file is encrypted with Ansible Vault")
+        self._is_json = is_json(self.text)
+        self.root = parse_json(self.text) if self._is_json else parse_yaml(self.text)
+        if self.root.kind != MAPPING or not self.root.children:
+            raise NotEditableError("the file holds no mapping")
+        self._change = Change()
+
+    def find(self, path: Path) -> Node | None:
+        """The node at a path. Raises NotEditableError if a template or Vault gives it."""
+        node: Node | None = self.root
+        for step in path:
+            if node is None:
+                return None
+            if isinstance(step, int):
+                node = node.children[step].real if node.kind == SEQUENCE and step < len(node.children) else None
+            else:
+                node = child.real if (child := node.items().get(step)) else None
+            if node:
+                self._require_written(node)
+        return node
+
+    def line_of(self, node: Node) -> int:
+        return self.text.count("\n", 0, node.start) + 1
+
+    def _require_written(self, node: Node) -> None:
+        if node.is_computed:
+            raise NotEditableError(f"line {self.line_of(node)} is {'vaulted' if node.tag.startswith(VAULT) else 'a template'}")
+
+    def _require_all_written(self, node: Node) -> None:
+        self._require_written(node)
+        for child in node.children:
+            self._require_all_written(child.real)
+
+    def set(self, path: Path, value: Any) -> None:
+        """Mappings on the way are made."""
+        if node := self.find(path):
+            self._require_all_written(node)
+        change = self._change.at(path)
+        change.value, change.removed = value, False
+
+    def remove(self, path: Path) -> None:
+        """An entry goes with all that is in it, be that vaulted or templated."""
+        if self.find(path):
+            self._change.at(path).removed = True
+
+    def append(self, path: Path, value: Any) -> None:
+        """The list is made if there is none."""
+        node = self.find(path)
+        if node and node.kind != SEQUENCE and not (node.kind == SCALAR and not data_of(node)):
+            raise NotEditableError(f"line {self.line_of(node)} is not written as a list")
+        self._change.at(path).appended.append(value)
+
+    def edited(self) -> Document:
+        """The document with the edits made, once it has been read back and holds just what was meant."""
+        if not self._change:
+            return self
+        text = Patcher(Source(self.text, self.root, self._is_json)).patched(self._change)
+        try:
+            result = Document((self._mark + text).encode(self._encoding))
+        except (yaml.YAMLError, KeyError):
+            result = None
+        if (
+            result is None
+            or result._is_json != self._is_json
+            or data_of(result.root) != data_of(applied(self.root, self._change))
+        ):
+            raise NotEditableError("the edited text would not say what is meant, as the file's layout is too unusual")
+        return result
+
+
+def _encoding(content: bytes) -> str:
+    """One that keeps the byte order, and reads its mark as a character."""
+    encoding = marked_encoding(content) or "utf-8"
+    if encoding in ("utf-16", "utf-32"):
+        return encoding + ("-le" if content.startswith(codecs.BOM_UTF16_LE) else "-be")
+    return encoding.removesuffix("-sig")
