@@ -65,7 +65,8 @@ def _plain_text(description: str | list[str]) -> str:
 
 
 def _record(rules: Mapping[str, Any], documented: Mapping[str, Any]) -> Json:
-    spec, properties = rules["options"], {}
+    spec = {option: own for option, own in rules["options"].items() if not option.startswith("_")}
+    properties = {}
     for option, own in spec.items():
         for name in (option, *own.get("aliases", ())):
             properties[name] = _option(option, own, documented.get(option, {}))

@@ -47,7 +47,6 @@ from typing import Any
 
 from ansible.errors import AnsibleParserError
 from ansible.plugins.inventory import BaseInventoryPlugin, Cacheable, Constructable
-from ansible.release import __version__ as core_version
 from ansible.utils.display import Display
 
 from ..module_utils.api.connection import ENVIRONMENT
@@ -58,6 +57,7 @@ from ..module_utils.edge.runner import execute
 from ..module_utils.operations.info import Reader
 from ..module_utils.resources.scope import find_services
 from ..module_utils.session import Operation, Session
+from ..plugin_utils.ansible_internals import never_templated
 
 _FIELDS = (
     "name",
@@ -81,15 +81,6 @@ def _read_customers(session: Session, options: dict[str, Any]) -> dict[str, Any]
 
     customers = Reader(session, {"gather": ["customers"], "detail": "full", "filters": options["filters"]}).customers()
     return {"customers": session.each(with_services, customers)}
-
-
-def _never_templated(value: Any) -> Any:
-    """From 2.19 on, text is a template only if it is marked so. Before that, it is one unless it is marked."""
-    if tuple(map(int, core_version.split(".")[:2])) >= (2, 19):
-        return value
-    from ansible.utils.unsafe_proxy import wrap_var
-
-    return wrap_var(value)
 
 
 class InventoryModule(BaseInventoryPlugin, Constructable, Cacheable):  # type: ignore[misc]
@@ -127,7 +118,7 @@ class InventoryModule(BaseInventoryPlugin, Constructable, Cacheable):  # type: i
         if not re.fullmatch(r"[\w.-]+", host):
             Display().warning(f"Customer {customer['id']} is left out, because its code is not a valid host name.")
             return
-        variables = {f"cpsm_{field}": _never_templated(value) for field, value in customer.items()}
+        variables = {f"cpsm_{field}": never_templated(value) for field, value in customer.items()}
         groups = ["cpsm_customers", f"status_{customer['status'].lower()}", *(f"service_{name}" for name in customer["services"])]
         for group in [*groups, *([f"reseller_{customer['parent']}"] if customer["parent"] else [])]:
             self.inventory.add_host(host, self.inventory.add_group(re.sub(r"\W", "_", group, flags=re.ASCII)))

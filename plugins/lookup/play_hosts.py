@@ -33,16 +33,17 @@ _list:
 
 from typing import Any
 
-from ansible import context
 from ansible.errors import AnsibleLookupError
 from ansible.inventory.manager import InventoryManager
 from ansible.plugins.lookup import LookupBase
+
+from ..plugin_utils.ansible_internals import command_line
 
 
 class LookupModule(LookupBase):  # type: ignore[misc]
     def run(self, terms: list[Any], variables: dict[str, Any], **options: Any) -> list[str]:
         patterns = [str(pattern) for pattern in self._flatten(terms)]
-        if any(context.CLIARGS.get(option) for option in ("syntax", "listtasks", "listtags")):
+        if any(command_line(option) for option in ("syntax", "listtasks", "listtags")):
             return patterns  # these need no inventory, and ansible-lint gives none
         inventory = InventoryManager(self._loader, parse=False)
         for group, hosts in variables["groups"].items():

@@ -12,14 +12,15 @@ from collections.abc import Mapping
 from typing import Any
 
 import yaml
-from ansible import context
+
+from .ansible_internals import command_line
 
 
 def typed_text(variable: str, value: Any) -> str | None:
     """The text that Ansible made this value of. None if the value is text still, or came from somewhere else."""
     if isinstance(value, (str, list, Mapping)):
         return None
-    text = _unsafe_scalars(tuple(context.CLIARGS.get("extra_vars") or ())).get(variable)
+    text = _unsafe_scalars(tuple(command_line("extra_vars") or ())).get(variable)
     # A later source, of a kind that is not read here, may have replaced the answer.
     return text if text is not None and _reads_as(text, value) else None
 

@@ -3,27 +3,25 @@
 from __future__ import annotations
 
 import contextlib
-import inspect
 import os
-import pathlib
 import re
 from collections.abc import Mapping
 from typing import Any
 
 from ansible.errors import AnsibleError
-from ansible.plugins.loader import lookup_loader
 from ansible.utils.display import Display
-from ansible.utils.vars import load_extra_vars
 
 from ..module_utils.api.errors import InputError, listing, separately
-from ..module_utils.edge.arguments import plain
-from ..module_utils.encodings import marked_encoding
-from ..module_utils.engine.kinds import did_you_mean
+from ..module_utils.edge.origins import SOURCES
 from ..module_utils.operations.tenant import FILE_KEYS, REFUSAL, RUN_KEYS, read_variables
 from ..module_utils.secrets import Mask, find_secrets
 from ..module_utils.tenant.description import ROSTER, VARIABLES, Description
 from ..module_utils.tenant.offline import offline_problems
+from .ansible_internals import extra_variables, lookup_plugin
 from .safeguards import SAFEGUARDS, safer
+from .tenant_file.document import Document
+from .tenant_file.layer import read_layer, unknown_keys
+from .tenant_file.values import Templating, Values
 from .variables import misspelt
 
 _OURS = re.compile("tenants?_(?!offboard_)")
@@ -31,9 +29,18 @@ _STRICT_BY_DEFAULT = "_tenant_strict_by_default"  # the role says no, and the pl
 
 
 class TenantSource:
-    def __init__(self, loader: Any, templar: Any, variables: Mapping[str, Any]) -> None:
+    """Describes one tenant, with one host's variables. The templar may be that of another host."""
+
+    def __init__(
+        self, loader: Any, templar: Any, variables: Mapping[str, Any], documents: dict[str, Document] | None = None
+    ) -> None:
+        """`documents` are files by absolute path, which are taken in place of what is on the disk. Packages are added to
+        them, so that a fleet reads each once."""
         self._loader = loader
-        self._templar = templar
+        self._host = Templating(loader, templar, variables)
+        self._documents = {} if documents is None else documents
+        self.own: dict[str, Any] = {}  # what the tenant file itself says, in its order
+        self.vaulted: list[str] = []  # the values of !vault in the files
         self._variables = variables
         self.problems: list[str] = []
 
@@ -76,9 +83,10 @@ class TenantSource:
         """A play that describes the tenant in variables may have a tenant_src of its own, such as their source."""
         path, described = self._located(src), None
         with contextlib.suppress(InputError):
-            described = _read_variables_file(self._loader, path).get("tenant_customer")
+            values = Values(self._document(path), self._host)
+            described = values.of(values.pairs.keys() & {"tenant_customer"}).get("tenant_customer")
         if described is not None:
-            both = self._templated({"file": described, "variable": self._variables["tenant_customer"]})
+            both = {"file": described, **self._templated({"variable": self._variables["tenant_customer"]})}
             if len({str(item.get("name")).lower() for item in both.values() if isinstance(item, dict)}) > 1:
                 self.problems.append(f"tenant_customer and tenant_src ({src}) describe different customers. Give only one.")
                 return
@@ -86,7 +94,7 @@ class TenantSource:
 
     def _with_safeguards(self, tenant: dict[str, Any], names: list[str]) -> dict[str, Any]:
         """Beside a tenant file, a variable can only hold back what happens to unlisted users."""
-        extra = load_extra_vars(self._loader)  # a role's default looks like a variable that is set to it
+        extra = extra_variables(self._loader)  # a role's default looks like a variable that is set to it
         given = [
             name for name in names if name in VARIABLES and (name in extra or _is_set(self._variables[name], VARIABLES[name]))
         ]
@@ -104,27 +112,28 @@ class TenantSource:
         ]
         return os.path.abspath(next(filter(os.path.isfile, places), places[-1]))
 
+    def _document(self, path: str) -> Document:
+        return self._documents.get(os.path.abspath(path)) or Document.read(path, self._loader)
+
     def _from_file(self, path: str) -> dict[str, Any]:
-        content = _read_variables_file(self._loader, path)
-        own = {name: value for name, value in content.items() if str(name).startswith("_")}
-        for name in (name for name in content if name not in FILE_KEYS and name not in own):
-            self.problems.append(
-                f"{path}: '{name}' is not a key of a tenant file.{did_you_mean(str(name), FILE_KEYS)} If it belongs to an "
-                "entry, indent it. If it is a variable of your own, begin its name with _."
-            )
-        tenant = self._templated({name: content[name] for name in content if name in FILE_KEYS}, content)
+        try:
+            values = Values(self._document(path), self._host)
+            self.own = read_layer(values)
+        except InputError as error:
+            raise InputError(f"{REFUSAL} {error}") from None
+        self.problems += unknown_keys(values)
+        self.vaulted += values.vaulted
+        for warning in values.document.warnings:
+            Display().warning(warning)
+        tenant = {key: value for key, value in self.own.items() if key != SOURCES}
         self.add_roster(tenant, os.path.dirname(path))
         return tenant
 
-    def _templated(self, data: dict[str, Any], more: Mapping[str, Any] | None = None) -> dict[str, Any]:
-        templar = self._templar.copy_with_new_env(available_variables={**self._variables, **more}) if more else self._templar
+    def _templated(self, data: dict[str, Any]) -> dict[str, Any]:
         try:
-            result: dict[str, Any] = plain(templar.template(data))
+            return dict(self._host.render(data))
         except AnsibleError as error:
             raise InputError(f"{REFUSAL} The description could not be templated: {error.message}") from None
-        # Before ansible-core 2.19, `omit` is a marker that is left in the result.
-        marker = self._variables.get("omit")
-        return _without(result, marker) if isinstance(marker, str) else result
 
     def add_roster(self, tenant: dict[str, Any], folder: str | None) -> None:
         path, options = tenant.get("tenant_users_file"), tenant.get("tenant_users_file_options") or {}
@@ -132,7 +141,7 @@ class TenantSource:
             return
         if folder and os.path.isfile(os.path.join(folder, path)):
             path = os.path.join(folder, path)
-        roster = lookup_loader.get("cloudportal.cpsm.roster", loader=self._loader, templar=self._templar)
+        roster = lookup_plugin("cloudportal.cpsm.roster", self._loader, self._host.templar)
         try:
             tenant[ROSTER] = roster.run([path], {**self._variables, "tenant_customer": tenant.get("tenant_customer")}, **options)
         except AnsibleError as error:
@@ -153,43 +162,3 @@ def tenant_problems(tenant: Mapping[str, Any]) -> list[str]:
 def _is_set(value: Any, rules: Mapping[str, Any]) -> bool:
     """Whether a variable is more than the role's default."""
     return str(value) != str(rules["default"]) if "default" in rules else bool(value)
-
-
-def _read_variables_file(loader: Any, path: str) -> Mapping[str, Any]:
-    try:
-        data = pathlib.Path(path).read_bytes()
-    except OSError as error:
-        raise InputError(f"The tenant file {path} cannot be read ({error.strerror}). Check the path.") from None
-    cure = "Save it as UTF-8: in Notepad under Save As, or in PowerShell with Set-Content -Encoding UTF8."
-    if (encoding := marked_encoding(data)) not in (None, "utf-8-sig"):
-        raise InputError(f"The tenant file {path} is in {str(encoding)[:6].upper()}, which Ansible does not read. {cure}")
-    try:
-        data.decode()
-    except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        raise InputError(f"Line {line} of the tenant file {path} is not UTF-8; it may be Windows-1252. {cure}") from None
-    trusts = {"trusted_as_template": True} if "trusted_as_template" in inspect.signature(loader.load_from_file).parameters else {}
-    try:
-        content = loader.load_from_file(path, **trusts)
-    except AnsibleError as error:
-        raise InputError(f"The tenant file {path} cannot be read{_place(error)}: {_first_line(error)}") from None
-    if not isinstance(content, Mapping):
-        raise InputError(f"The tenant file {path} must be a mapping that begins with tenant_customer. Correct it.")
-    return content
-
-
-def _place(error: Any) -> str:
-    """The line of a syntax error, without the lines around it that Ansible would quote: they may hold a password."""
-    line = getattr(error.obj, "line_num", None) or (getattr(error.obj, "ansible_pos", None) or (None, None))[1]
-    return f" at line {line}" if line else ""
-
-
-def _first_line(error: Any) -> str:
-    lines = str(getattr(error, "_message", None) or error.message).strip().splitlines()
-    return " ".join(line.strip() for line in lines[-2:]) if "JSON" in lines[0] else lines[0]
-
-
-def _without(data: Any, marker: str) -> Any:
-    if isinstance(data, dict):
-        return {key: _without(value, marker) for key, value in data.items() if value != marker}
-    return [_without(item, marker) for item in data if item != marker] if isinstance(data, list) else data

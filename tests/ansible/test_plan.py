@@ -84,7 +84,7 @@ def test_faulty_tenant_files_and_the_roles_own_strictness(ansible, plain):
     sound = yaml.safe_dump({"tenant_customer": {**ACME, "full_name": "Müller AG"}}, allow_unicode=True)
     files = {
         "stray": ((sound + "members: [kim]\ntenant_user: []").encode(), "'members' is not a key", "Did you mean 'tenant_users'?"),
-        "utf16": (sound.encode("utf-16"), "is in UTF-16", "Save it as UTF-8"),
+        "utf16": (sound.replace("ACME", "WIDE").encode("utf-16"), "WIDE: 1 to create"),
         "ansi": (sound.encode("windows-1252"), "Line 4 of the tenant file", "Save it as UTF-8"),
         "syntax": (f"{sound}tenant_users:\n- password: Zq7-first\n - name: [".encode(), "cannot be read at line"),
         "undefined": (f"{sound}tenant_users: '{{{{ staff }}}}'".encode(), "'staff' is undefined"),

@@ -5,7 +5,7 @@ from __future__ import annotations
 import datetime
 import json
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from ansible.module_utils.common.arg_spec import ArgumentSpecValidator
@@ -16,6 +16,7 @@ from ..api.connection import ENVIRONMENT
 from ..api.errors import InputError, listing, together
 from ..engine.kinds import CONTROL_CHARACTER, require_text
 from ..session import Operation
+from .origins import PLACES, origin_of, placed
 
 _MOST_SECONDS = 1_000_000
 _TYPES = {"str": (str,), "bool": (bool,), "int": (int,), "dict": (dict,), "raw": (str, bool, int, float, list, dict)}
@@ -86,7 +87,7 @@ def validate_options(
     }
     result = ArgumentSpecValidator(spec, **(rules or {})).validate({**arguments, **rest})
     options = dict(result.validated_parameters)
-    problems = list(dict.fromkeys(result.error_messages)) or [
+    problems = _placed_refusals(spec, {**arguments, **rest}, result.error_messages) or [
         f"{option} must be from 0 to {_MOST_SECONDS:,} seconds."
         for option, seconds in options.items()
         if spec.get(option, {}).get("type") == "float" and seconds is not None and not 0 <= seconds <= _MOST_SECONDS
@@ -97,6 +98,20 @@ def validate_options(
         converted = iter(options[option])
         options[option] = [next(converted) if record is None else record for record in items]
     return options
+
+
+def _placed_refusals(spec: Mapping[str, Any], arguments: dict[str, Any], messages: list[str]) -> list[str]:
+    """Ansible's validator does not say which entry it refuses, so each is given to it alone."""
+    places: dict[str, list[str]] = {message: [] for message in messages}
+    for option, value in arguments.items() if messages else ():
+        is_list = isinstance(value, list) and "options" in spec.get(option, ())
+        for part in value if is_list else [value]:
+            origin = (origin_of(part) if isinstance(part, dict) else None) or origin_of(arguments, option)
+            if origin and option in spec:
+                alone = ArgumentSpecValidator({option: spec[option]}).validate({option: [part] if is_list else part})
+                for message in alone.error_messages:
+                    places.get(message, []).append(origin)
+    return [placed(message, listing(dict.fromkeys(found)) if found else None) for message, found in places.items()]
 
 
 def _completed(rules: Mapping[str, Any], record: dict[str, Any]) -> dict[str, Any] | None:
@@ -121,21 +136,22 @@ def _completed(rules: Mapping[str, Any], record: dict[str, Any]) -> dict[str, An
 
 def shape_problems(spec: Mapping[str, Any], arguments: dict[str, Any]) -> list[str]:
     # In this order, because the first unpacks JSON strings, whose escapes may hide a control character.
-    return list(dict.fromkeys([*_misshapen(spec, arguments, ""), *_illegal_characters(arguments, "")]))
+    return list(dict.fromkeys([*_misshapen(spec, arguments, "", None), *_illegal_characters(arguments, "", None)]))
 
 
-def _illegal_characters(value: Any, place: str) -> Iterator[str]:
+def _illegal_characters(value: Any, place: str, origin: str | None) -> Iterator[str]:
     if isinstance(value, str):
-        yield from _not_text([value], place)
+        yield from (placed(problem, origin) for problem in _not_text([value], place))
     elif isinstance(value, dict):
         for key, item in value.items():
             if CONTROL_CHARACTER.search(str(key)):
-                yield f"A key of {place or 'the task'} holds a control character. Remove it."
-            else:
-                yield from _illegal_characters(item, f"{place}.{key}" if place else str(key))
+                problem = f"A key of {place or 'the task'} holds a control character. Remove it."
+                yield placed(problem, origin_of(value) or origin)
+            elif key not in PLACES and (isinstance(item, (dict, list)) or CONTROL_CHARACTER.search(str(item))):
+                yield from _illegal_characters(item, f"{place}.{key}" if place else str(key), origin_of(value, key) or origin)
     elif isinstance(value, list):
         for index, item in enumerate(value):
-            yield from _illegal_characters(item, _item_place(place, index, item))
+            yield from _illegal_characters(item, _item_place(place, index, item), origin)
 
 
 def _item_place(place: str, index: int, item: Any) -> str:
@@ -143,30 +159,35 @@ def _item_place(place: str, index: int, item: Any) -> str:
     return f"{place}[{index}: {name}]" if isinstance(name, str) and name.isprintable() and name.strip() else f"{place}[{index}]"
 
 
-def _misshapen(spec: Mapping[str, Any], arguments: dict[str, Any], prefix: str) -> Iterator[str]:
+def _misshapen(spec: Mapping[str, Any], arguments: dict[str, Any], prefix: str, origin: str | None) -> Iterator[str]:
     """Problems that Ansible would hide by coercing, or report by quoting a value that may hold a password."""
     for key, value in arguments.items():
         option = key if key in spec else next((name for name in spec if key in spec[name].get("aliases", ())), key)
         place = f"{prefix}{key}"
+        problems: Iterable[str] = ()
         if option not in spec:
-            yield f"{place} is not an option. Valid: {listing(sorted(spec))}."
-            continue
-        rules = spec[option]
-        if option != key and option in arguments:
-            yield f"{place} is another name for {option}. Give only one of them."
-        elif "options" in rules:
-            arguments[key] = value = _from_json(value)
-            yield from _misshapen_records(rules, value, place)
-        elif rules["type"] == "str":
-            yield from _not_text([value], place)
-            if option in _SELECTORS and isinstance(value, str) and not value.strip():
-                yield f"{place} is blank, which selects nothing. Give a value."
-        elif rules.get("elements") == "str" and not isinstance(value, str):
-            yield from _not_text(value if isinstance(value, list) else [value], place)
-        elif rules["type"] == "dict":
-            arguments[key] = value = _as_mapping(value)
-            if not isinstance(value, dict):
-                yield f"{place} needs a mapping."
+            problems = [f"{place} is not an option. Valid: {listing(sorted(spec.keys() - PLACES.keys()))}."]
+        elif option != key and option in arguments:
+            problems = [f"{place} is another name for {option}. Give only one of them."]
+        elif "options" in spec[option]:
+            arguments[key] = _from_json(value)
+            yield from _misshapen_records(spec[option], arguments[key], place, origin_of(arguments, key) or origin)
+        elif spec[option]["type"] == "dict":
+            arguments[key] = _as_mapping(value)
+            problems = () if isinstance(arguments[key], dict) else [f"{place} needs a mapping."]
+        else:
+            problems = _misshapen_value(option, spec[option], value, place)
+        for problem in problems:
+            yield placed(problem, origin_of(arguments, key) or origin)
+
+
+def _misshapen_value(option: str, rules: Mapping[str, Any], value: Any, place: str) -> Iterator[str]:
+    if rules["type"] == "str":
+        yield from _not_text([value], place)
+        if option in _SELECTORS and isinstance(value, str) and not value.strip():
+            yield f"{place} is blank, which selects nothing. Give a value."
+    elif rules.get("elements") == "str" and not isinstance(value, str):
+        yield from _not_text(value if isinstance(value, list) else [value], place)
 
 
 def _as_mapping(value: Any) -> Any:
@@ -192,19 +213,19 @@ def _not_text(values: Sequence[Any], place: str) -> Iterator[str]:
         yield f"{place} {error}"
 
 
-def _misshapen_records(rules: Mapping[str, Any], value: Any, place: str) -> Iterator[str]:
+def _misshapen_records(rules: Mapping[str, Any], value: Any, place: str, origin: str | None) -> Iterator[str]:
     if rules["type"] == "dict":
         records = {place: value}
     elif isinstance(value, list):
         records = {_item_place(place, index, item): item for index, item in enumerate(value)}
     else:
-        yield f"{place} needs a list of mappings."
+        yield placed(f"{place} needs a list of mappings.", origin)
         return
     for where, record in records.items():
         if not isinstance(record, dict):
-            yield f"{where} needs a mapping."
+            yield placed(f"{where} needs a mapping.", origin)
             continue
-        yield from _misshapen(rules["options"], record, f"{where}.")
+        yield from _misshapen(rules["options"], record, f"{where}.", origin)
         for choices in rules.get("required_one_of", ()):
             if not any(option in record for option in choices):
-                yield f"{where} needs {' or '.join(choices)}."
+                yield placed(f"{where} needs {' or '.join(choices)}.", origin_of(record) or origin)

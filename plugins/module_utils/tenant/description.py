@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ..api.documents import fold
+from ..edge.origins import SOURCES, with_places
 from ..engine.plan import ABSENT, DEPROVISIONED, Goal
 from ..resources import approval_provider, customer, customer_service, exchange, user, user_service
 from ..resources.contact import Contacts
@@ -45,18 +46,20 @@ TASK_OPTIONS = {
 
 def _entries(options: Mapping[str, Any], *selectors: str) -> dict[str, Any]:
     rules = {"required_one_of": [selectors]} if selectors else {}
-    return {"type": "list", "elements": "dict", "options": {**options, **TASK_OPTIONS}, **rules}
+    return with_places({"type": "list", "elements": "dict", "options": {**options, **TASK_OPTIONS}, **rules})
 
 
 VARIABLES: dict[str, dict[str, Any]] = {
-    "tenant_customer": {
-        "type": "dict",
-        "required": True,
-        "options": {**customer.OPTIONS, **TASK_OPTIONS},
-        "required_one_of": [customer.SELECTORS],
-    },
+    "tenant_customer": with_places(
+        {
+            "type": "dict",
+            "required": True,
+            "options": {**customer.OPTIONS, **TASK_OPTIONS},
+            "required_one_of": [customer.SELECTORS],
+        }
+    ),
     "tenant_services": _entries(customer_service.OPTIONS),
-    "tenant_users": USERS,
+    "tenant_users": with_places(USERS),
     "tenant_users_file": {"type": "str"},
     "tenant_users_file_options": {"type": "dict"},
     "tenant_unlisted_users": UNLISTED,
@@ -68,6 +71,15 @@ VARIABLES: dict[str, dict[str, Any]] = {
     "tenant_left_out": {"type": "list", "elements": "str"},
 }
 ROSTER = "roster"  # where the controller puts the users of tenant_users_file
+NOTES = "notes"  # warnings about the files, for the plan to show
+SUSPECT = "suspect"  # pairs of a text that looks damaged, and the refusal to give if a step would write it
+# What the controller adds to a description. No file or variable has these.
+PRIVATE_KEYS: dict[str, dict[str, Any]] = {
+    ROSTER: VARIABLES["tenant_users"],
+    NOTES: {"type": "raw"},
+    SUSPECT: {"type": "raw"},
+    SOURCES: {"type": "raw"},
+}
 
 
 @dataclasses.dataclass(frozen=True)

@@ -7,6 +7,7 @@ from typing import Any, Callable
 
 from ..api.documents import fold
 from ..api.errors import InputError
+from ..edge.origins import origin_of, placed
 from ..engine.plan import ABSENT, PRESENT
 from ..engine.resource import goal_from
 from ..resources.approval_provider import provider_goals
@@ -25,8 +26,8 @@ def customer_problems(description: Description) -> list[str]:
     """Without a sound customer, nothing else can be planned."""
     entry = description.customer or {}
     if entry.get("state") == ABSENT:
-        return [f"tenant_customer: {REMOVES_NO_TENANT.format('deletes')}"]
-    return list(_refusals("tenant_customer", customer_goal, entry))
+        return [placed(f"tenant_customer: {REMOVES_NO_TENANT.format('deletes')}", origin_of(entry, "state"))]
+    return list(_refusals(placed("tenant_customer", origin_of(entry)), customer_goal, entry))
 
 
 def offline_problems(description: Description) -> list[str]:
@@ -48,7 +49,10 @@ def offline_problems(description: Description) -> list[str]:
         "tenant_approval_providers": (description.providers, provider_goals),
     }
     for variable, (entries, parse) in lists.items():
-        labels = [f"{variable}[{place}: {entry.get('name') or entry.get('upn')}]" for place, entry in enumerate(entries)]
+        labels = [
+            placed(f"{variable}[{place}: {entry.get('name') or entry.get('upn')}]", origin_of(entry))
+            for place, entry in enumerate(entries)
+        ]
         problems += [problem for label, entry in zip(labels, entries) for problem in _refusals(label, parse, entry)]
         for label, _first, key in repeated((label, [_key(entry)]) for label, entry in zip(labels, entries)):
             problems.append(f"{label} is listed twice: {variable} lists '{key}' twice. Keep one entry.")
@@ -71,9 +75,9 @@ def _members_that_go(description: Description) -> Iterator[str]:
     for entry in (*description.users, *description.contacts, *description.groups):
         names[entry.get("state") == ABSENT].update(fold(entry[key]) for key in ("name", "upn", "email") if entry.get(key))
     going = names[True] - names[False]
-    for label, goal in map(DistributionGroups.goal, description.groups):
+    for entry in description.groups:
+        label, goal = DistributionGroups.goal(entry)
         for option in LISTS if goal.state == PRESENT else ():
             members = goal.wanted[option].add if option in goal.wanted else ()
-            yield from (
-                f"{label}: {option}: {name} is to be absent. Take it off the list." for name in members if fold(name) in going
-            )
+            for name in (name for name in members if fold(name) in going):
+                yield placed(f"{label}: {option}: {name} is to be absent. Take it off the list.", origin_of(entry, option))

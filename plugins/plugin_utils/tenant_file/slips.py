@@ -1,0 +1,157 @@
+"""Slips that leave a file valid YAML, but with another meaning."""
+
+from __future__ import annotations
+
+import re
+
+import yaml
+
+from ...module_utils.secrets import looks_secret
+from .causes import BREAK, CURLY_QUOTES, QUOTE_IT, slip_in
+from .nodes import LIST, MAPPING, MERGE, NULL, TEXT, line_of
+
+IN_CURLY_QUOTES = re.compile(f"[{CURLY_QUOTES}].*[{CURLY_QUOTES}\"']", re.DOTALL)
+CURLY = (
+    "the value is in typographic (curly) quotes, which would become part of it. Type straight quotes in their place, "
+    "or put straight quotes around them to keep them."
+)
+
+_WRAPPED_AT = 78  # programs fold long values from about this column on
+_ENTRY = re.compile(r"\s*(-\s+\{?\s*[\"']?(name|upn|where)[\"']?:|tenant_\w+:)(\s|$)")
+_OPTION = re.compile(r"\s*[a-z]+(_[a-z]+)*:(\s|$)")
+_LOST_COLON = re.compile(r"password[\s:=]")
+_SHOWN_KEY = re.compile(r"[\w .<-]{1,40}")
+_ANCHOR = re.compile(r"&([\w-]+)")
+
+
+class Slips:
+    """`refused` and `doubted` list a line and what is wrong there."""
+
+    def __init__(self, text: str, root: yaml.Node) -> None:
+        self.refused: list[tuple[int, str]] = []
+        self.doubted: list[tuple[int, str]] = []
+        self._text = text
+        self._root = root
+        self._seen: set[yaml.Node] = set()  # an alias is the node of its anchor
+        self._visit(root, None)
+
+    def _visit(self, node: yaml.Node, key: yaml.Node | None) -> None:
+        """`key` is None for an item of a list."""
+        if isinstance(node, yaml.ScalarNode):
+            self._check_scalar(node, key)
+        elif node not in self._seen:
+            self._seen.add(node)
+            if isinstance(node, yaml.MappingNode):
+                self._check_mapping(node, is_entry=key is None and node is not self._root)
+            else:
+                for item in node.value:
+                    self._visit(item, None)
+
+    def _check_mapping(self, node: yaml.MappingNode, is_entry: bool) -> None:
+        keys: dict[str, yaml.Node] = {}
+        repeats = False
+        for key, value in node.value:
+            if not isinstance(key, yaml.ScalarNode):
+                self._refuse(key, "a value that begins with a template or a bracket must be in quotes. Put them around it.")
+                continue
+            if key.tag == MERGE:
+                self._check_merge(key, value)
+            elif keys.setdefault(key.value, key) is not key and not (repeats and is_entry):
+                repeats = True
+                self._refuse_repeat(keys[key.value], key, is_entry)
+            elif node.flow_style and value.tag == NULL and ":" not in self._text[key.end_mark.index : value.end_mark.index]:
+                self._refuse(key, f"a comma cuts a value short, or a colon or the space after it is missing. {QUOTE_IT}")
+            elif not (key.value.isidentifier() or key.style):
+                self._check_odd_key(key)
+            self._visit(value, key)
+
+    def _refuse_repeat(self, first: yaml.Node, second: yaml.Node, is_entry: bool) -> None:
+        name = second.value if _SHOWN_KEY.fullmatch(second.value) and not _LOST_COLON.match(second.value) else "a key"
+        cure = "Is a - missing before a new entry? If not, keep one of them." if is_entry else "Make one of the two."
+        lines = f"in line {line_of(first)} and line {line_of(second)}" if line_of(first) != line_of(second) else "in that line"
+        self._refuse(second, f"{name} is given twice, {lines}, so the first would be lost. {cure}")
+
+    def _check_merge(self, key: yaml.Node, value: yaml.Node) -> None:
+        sources = value.value if value.tag == LIST else [value]
+        if any(source.tag != MAPPING for source in sources):
+            self._refuse(key, "<< needs a mapping, or a list of them, as in <<: *defaults.")
+
+    def _check_odd_key(self, key: yaml.Node) -> None:
+        if _LOST_COLON.match(key.value):
+            self._refuse(key, "password must be followed by a colon and a space.")
+        elif not (key.value[:1].isalnum() and key.value.isprintable()) and (cause := slip_in(self._line_around(key))):
+            self._refuse(key, cause)
+
+    def _check_scalar(self, node: yaml.ScalarNode, key: yaml.Node | None) -> None:
+        if node.tag == NULL and key:
+            self._check_blank(node, key)
+        if node.tag != TEXT:
+            return
+        if node.start_mark.line != node.end_mark.line:
+            self._check_folded(node, key)
+        elif not node.style:
+            self._check_unquoted(node, key)
+
+    def _check_blank(self, node: yaml.ScalarNode, key: yaml.Node) -> None:
+        if node.value in ("Null", "NULL"):
+            self._doubt(node, f"YAML reads {node.value} as no value, so {key.value} is left as it is. Quote it if it is text.")
+        elif not node.value and re.match(r" +#[^\s#]", self._after(node)):
+            self._doubt(
+                key, f"# begins a comment, so {key.value} has no value and is left as it is. Quote it if it is the value."
+            )
+        self._check_anchor(node)
+
+    def _check_unquoted(self, node: yaml.ScalarNode, key: yaml.Node | None) -> None:
+        text = node.value
+        is_option = key is not None and not key.value.startswith("tenant_")
+        if key is None or key.start_mark.line != node.start_mark.line:
+            begins_oddly = re.match(r"[^\w{]|\w+:[^\x00-\x7f]", text) and not text.isascii()
+            if begins_oddly and text[0] not in CURLY_QUOTES and (cause := slip_in(self._line_around(node))):
+                self._refuse(node, cause)
+        # An option's text may be on the server just so. That is judged with the plan.
+        if IN_CURLY_QUOTES.fullmatch(text) and (not is_option or (key and looks_secret(key.value))):
+            self._refuse(node, CURLY)
+        if key and self._text.startswith(" #", node.end_mark.index):
+            following = self._after(node)[2:3]
+            if following.isdigit() or (following.strip() and looks_secret(key.value)):
+                self._doubt(node, f"# begins a comment, so {key.value} ends before it. Quote it if that is part of the value.")
+        self._check_anchor(node)
+
+    def _check_anchor(self, node: yaml.ScalarNode) -> None:
+        anchor = _ANCHOR.match(self._text, node.start_mark.index)
+        if anchor and f"*{anchor[1]}" not in self._text:
+            self._doubt(node, "& begins an anchor, which nothing uses and is no part of the value. Quote it if it is text.")
+
+    def _check_folded(self, node: yaml.ScalarNode, key: yaml.Node | None) -> None:
+        """A value of several lines may have swallowed what was meant to follow it."""
+        if "{{" in node.value or "{%" in node.value or (key and key.value.startswith("_") and node.style in ("|", ">")):
+            return
+        first, *others = BREAK.split(self._text[node.start_mark.index : node.end_mark.index])
+        by_hand = not node.style and node.start_mark.column + len(first) < _WRAPPED_AT and not _ANCHOR.fullmatch(first)
+        part = f"YAML reads it as part of the text that begins in line {line_of(node)}."
+        as_meant = "If it is part of that text, write !unsafe before the text."
+        for number, line in enumerate(others, line_of(node) + 1):
+            if by_hand and (cause := slip_in(line)):
+                self.refused.append((number, f"{cause} {part} {as_meant}"))
+            elif _ENTRY.match(line) or (by_hand and line.strip() and (key is None or line.lstrip().startswith("- "))):
+                self.refused.append((number, f"{part} Check the indent, and that no - or closing quote is missing. {as_meant}"))
+            elif _OPTION.match(line) and (node.style in ("'", '"') or looks_secret(line.partition(":")[0])):
+                self.refused.append((number, f"{part} Check the indent, and that no closing quote is missing. {as_meant}"))
+            elif _OPTION.match(line):
+                self.doubted.append((number, f"{part} If it is an option, indent it less."))
+            else:
+                continue
+            return
+
+    def _after(self, node: yaml.Node) -> str:
+        return self._text[node.end_mark.index : node.end_mark.index + 80]
+
+    def _line_around(self, node: yaml.Node) -> str:
+        start = node.start_mark.index - node.start_mark.column
+        return BREAK.split(self._text[start : node.end_mark.index + 80])[0]
+
+    def _refuse(self, node: yaml.Node, problem: str) -> None:
+        self.refused.append((line_of(node), problem))
+
+    def _doubt(self, node: yaml.Node, problem: str) -> None:
+        self.doubted.append((line_of(node), problem))

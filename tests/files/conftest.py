@@ -1,0 +1,9 @@
+import pytest
+
+from support.files import Files
+
+
+@pytest.fixture
+def files(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    return Files(tmp_path)

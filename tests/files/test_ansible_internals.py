@@ -1,0 +1,44 @@
+"""Says which of Ansible's private names has moved."""
+
+import importlib
+import re
+
+import pytest
+
+from support.files import loader
+from support.harness import ROOT
+
+USED = [
+    "ansible.context:CLIARGS",
+    "ansible.plugins.loader:lookup_loader.get",
+    "ansible.utils.vars:load_extra_vars",
+    "ansible.parsing.vault:is_encrypted",
+    "ansible.plugins.action:ActionBase._compute_environment_string",
+    "ansible.plugins.action:ActionBase._find_needle",
+    "ansible.plugins.action:ActionBase._remove_tmp_path",
+    "ansible.plugins.action:ActionBase._execute_module",
+    "ansible.plugins.lookup:LookupBase._flatten",
+    "ansible.plugins.inventory:BaseInventoryPlugin._read_config_data",
+    "ansible.plugins.inventory:Constructable._set_composite_vars",
+    "ansible.plugins.inventory:Constructable._add_host_to_composed_groups",
+    "ansible.plugins.inventory:Constructable._add_host_to_keyed_groups",
+]
+ONLY_THERE = re.compile(r"ansible\._internal|CLIARGS|lookup_loader|load_extra_vars|unsafe_proxy|trust_as_template|\._vault\b")
+
+
+@pytest.mark.parametrize("name", USED)
+def test_ansible_still_has(name):
+    module, attributes = name.split(":")
+    found = importlib.import_module(module)
+    for attribute in attributes.split("."):
+        assert hasattr(found, attribute), f"{name} has moved. See plugins/plugin_utils/ansible_internals.py."
+        found = getattr(found, attribute)
+
+
+def test_the_loader_still_has_its_vault():
+    assert hasattr(getattr(loader(), "_vault", None), "decrypt"), "DataLoader._vault has moved."
+
+
+def test_no_other_file_uses_them():
+    users = [path.name for path in (ROOT / "plugins").rglob("*.py") if ONLY_THERE.search(path.read_text())]
+    assert users == ["ansible_internals.py"]
