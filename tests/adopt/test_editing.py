@@ -7,7 +7,7 @@ import re
 
 import pytest
 
-from ansible_collections.cloudportal.cpsm.plugins.plugin_utils.editing.document import Document, NotEditableError
+from ansible_collections.cloudportal.cpsm.plugins.plugin_utils.editing.editor import Editor, NotEditableError
 from support.harness import SOAK
 from support.styles import Style, Unsafe, read
 
@@ -38,24 +38,24 @@ def some_value(pick, words, depth):
     return {key: some_value(pick, words, depth - 1) for key in pick.sample(KEYS, pick.randrange(4))}
 
 
-def edit_at_random(pick, document, data, path=()):
+def edit_at_random(pick, editor, data, path=()):
     """Returns what the data should then be."""
     if path and pick.random() < 0.08:
         value = some_value(pick, FROM_THE_SERVER, 2)
-        document.set(path, value)
+        editor.set(path, value)
         return value
     if not isinstance(data, (dict, list)):
         return data
     result = {}
     for step, item in data.items() if isinstance(data, dict) else enumerate(data):
         if path and pick.random() < 0.1:
-            document.remove((*path, step))
+            editor.remove((*path, step))
         else:
-            result[step] = edit_at_random(pick, document, item, (*path, step))
+            result[step] = edit_at_random(pick, editor, item, (*path, step))
     new = [some_value(pick, FROM_THE_SERVER, 2) for _item in range(pick.choice((0, 0, 0, 0, 1, 2)))]
     for key, value in zip(("city", "#text"), new):
         result[key] = value
-        document.set((*path, key), value) if isinstance(data, dict) else document.append(path, value)
+        editor.set((*path, key), value) if isinstance(data, dict) else editor.append(path, value)
     return result if isinstance(data, dict) else list(result.values())
 
 
@@ -71,7 +71,7 @@ def random_file(seed, **habits):
     pick = random.Random(seed)
     shared = [some_value(pick, WORDS, 2) for _item in range(3)]
     data = {f"k{'abc'[number]}": [some_value(pick, WORDS + shared, 3) for _item in range(3)] for number in range(3)}
-    content = Style(pick, **habits).write(data)
+    content = Style(pick, **habits).write(data).encode()
     assert read(content) == data
     return pick, copy.deepcopy(data), content
 
@@ -79,30 +79,28 @@ def random_file(seed, **habits):
 def test_random_edits_of_random_files_give_just_what_was_asked():
     for seed in range(10_000 if SOAK else 200):
         pick, data, content = random_file(seed)
-        document = Document(content)
-        wanted = edit_at_random(pick, document, data)
-        result = document.edited().content
+        editor = Editor(content.decode())
+        wanted = edit_at_random(pick, editor, data)
+        result = editor.edited().text.encode()
         assert without_nulls(read(result)) == wanted, seed
         assert result.count(b"\r") == (result.count(b"\n") if b"\r" in content else 0), seed
-        assert (result[:3] == b"\xef\xbb\xbf", result[-1:] == b"\n") == (content[:3] == b"\xef\xbb\xbf", content[-1:] == b"\n"), (
-            seed
-        )
+        assert result.endswith(b"\n") == content.endswith(b"\n"), seed
 
 
 def test_an_edit_under_one_key_leaves_the_lines_of_the_others():
     for seed in range(3_000 if SOAK else 100):
         pick, data, content = random_file(seed, anchors=False)
-        document = Document(content)
-        edit_at_random(pick, document, data["kb"], ("kb",))
-        result = document.edited().content
+        editor = Editor(content.decode())
+        edit_at_random(pick, editor, data["kb"], ("kb",))
+        result = editor.edited().text.encode()
         assert result.startswith(content[: content.index(b"kb")]), seed
         assert result.endswith(content[content.index(b"kc") :]), seed
 
 
 def changed_lines(text, edit):
-    document = Document(text.encode())
-    edit(document)
-    diff = difflib.ndiff(text.splitlines(), document.edited().text.splitlines())
+    editor = Editor(text)
+    edit(editor)
+    diff = difflib.ndiff(text.splitlines(), editor.edited().text.splitlines())
     return [line[0] + line[2:] for line in diff if line[0] in "+-"]
 
 
@@ -166,13 +164,13 @@ def test_the_edit_is_the_one_that_a_person_would_make(edit, lines):
 
 
 def test_an_entry_goes_with_its_vaulted_value_but_no_such_value_is_replaced():
-    document = Document(USERS.encode())
+    editor = Editor(USERS)
     for path, words in ((("password",), "line 8 is vaulted"), (("phone",), "line 11 is a template"), ((), "vaulted")):
         with pytest.raises(NotEditableError, match=words):
-            document.set(("users", 1, *path), "x")
-    assert document.edited().content == USERS.encode()
-    document.remove(("users", 1))
-    assert document.edited().text == USERS[: USERS.index("  - name: kim")] + USERS[USERS.index("  - name: lee") :]
+            editor.set(("users", 1, *path), "x")
+    assert editor.edited().text == USERS
+    editor.remove(("users", 1))
+    assert editor.edited().text == USERS[: USERS.index("  - name: kim")] + USERS[USERS.index("  - name: lee") :]
 
 
 def test_a_merged_value_is_overridden_in_the_one_entry():
@@ -182,15 +180,8 @@ def test_a_merged_value_is_overridden_in_the_one_entry():
     assert changed_lines(text, lambda file: file.append(("users",), new)) == ["+- <<: *staff", "+  name: sam"]
 
 
-@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be", "utf-8"])
-def test_the_encoding_and_its_mark_stay(encoding):
-    document = Document("\ufeffname: Zoë 😀\r\ncity: Oslo\r\n".encode(encoding))
-    document.set(("city",), "Køge")
-    assert document.edited().content == "\ufeffname: Zoë 😀\r\ncity: Køge\r\n".encode(encoding)
-
-
 def test_json_stays_json():
-    document = Document(b'{\n\t"users": [\n\t\t{"name": "\\ud83d\\ude00"}\n\t]\n}')
-    document.append(("users",), {"name": "Zoë", "city": "{{ 6*7 }}"})
+    editor = Editor('{\n\t"users": [\n\t\t{"name": "\\ud83d\\ude00"}\n\t]\n}')
+    editor.append(("users",), {"name": "Zoë", "city": "{{ 6*7 }}"})
     entry = '{"name": "Zo\\u00eb", "city": {"__ansible_unsafe": "{{ 6*7 }}"}}'
-    assert document.edited().text == '{\n\t"users": [\n\t\t{"name": "\\ud83d\\ude00"},\n\t\t' + entry + "\n\t]\n}"
+    assert editor.edited().text == '{\n\t"users": [\n\t\t{"name": "\\ud83d\\ude00"},\n\t\t' + entry + "\n\t]\n}"

@@ -2,7 +2,9 @@ import json
 
 import pytest
 
+from ansible_collections.cloudportal.cpsm.plugins.filter.tenant import tenant_yaml
 from support.harness import Cpsm
+from support.styles import read
 from support.tenants import RICH, apply, tasks
 
 
@@ -73,3 +75,14 @@ def test_a_domain_can_be_added_to_the_mail_domains_of_an_export(acme):
     exchange["mail_domains"]["shop.example"] = "internal_relay"
     acme.run("tenant", tenant=tenant)
     assert 'type="internalrelay">shop.example' in acme.acme.services["HE"].settings["domains"]
+
+
+def test_the_text_of_an_export_is_short_and_reads_back_as_it_was(plain):
+    plain.call("tenant", tenant=RICH)
+    plain.run("contact", customer="ACME", name="No", email="no@one.example", postcode="01234", city="{{ 6*7 }}", street="#1:\n 2")
+    tenant = export(plain)
+    text = tenant_yaml(tenant)
+    assert read(text.encode()) == tenant
+    assert '!unsafe "{{ 6*7 }}"' in text
+    assert len(tenant["tenant_customer"]["roles"]["set"]) > 40
+    assert text[text.index("  roles:") : text.index("  password_policy:")].count("\n") < 20

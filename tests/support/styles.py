@@ -41,7 +41,6 @@ class Style:
         self.anchors = random.random() < 0.5 if anchors is None else anchors
         self.newline = random.choice(("\n", "\r\n"))
         self.ending = random.choice((self.newline, self.newline, ""))
-        self.encoding = random.choice(("utf-8", "utf-8", "utf-8-sig"))
         self._named = []
         self._count = 0
 
@@ -52,7 +51,7 @@ class Style:
             lines = json.dumps(data, ensure_ascii=self.random.random() < 0.5, **layout).split("\n")
         else:
             lines = ["---"] * self.random.randrange(2) + self._block(data, 0, top=True)
-        return (self.newline.join(lines) + self.ending).encode(self.encoding)
+        return self.newline.join(lines) + self.ending
 
     def _comment(self):
         self._count += 1

@@ -1,41 +1,29 @@
-"""A YAML or JSON file that is being edited. Paths lead through its data, whatever anchors and merge keys make of that."""
+"""A YAML or JSON text that is being edited. Paths lead through its data, whatever anchors and merge keys make of that."""
 
 from __future__ import annotations
 
-import codecs
 from typing import Any
 
 import yaml
 
 from ...module_utils.api.errors import InputError
-from ...module_utils.encodings import marked_encoding
 from .change import Change, Path, applied
 from .patcher import Patcher
 from .source import Source
-from .tree import MAPPING, SCALAR, SEQUENCE, VAULT, Node, data_of, is_json, parse_json, parse_yaml
-
-_BOM = "\ufeff"
+from .tree import SCALAR, SEQUENCE, VAULT, Node, data_of, is_json, parse_json, parse_yaml
 
 
 class NotEditableError(InputError):
     """Its text says why, as the end of a sentence."""
 
 
-class Document:
+class Editor:
     """Edits are collected, and `edited` makes them all. Until then, an item's place in a path is the one that it had."""
 
-    def __init__(self, content: bytes) -> None:
-        self.content = content
-        self._encoding = _encoding(content)
-        text = content.decode(self._encoding)
-        self._mark = _BOM if text.startswith(_BOM) else ""
-        self.text = text[len(self._mark) :]
-        if self.text.startswith("$ANSIBLE_VAULT"):
-            raise NotEditableError("the whole file is encrypted with Ansible Vault")
+    def __init__(self, text: str) -> None:
+        self.text = text
         self._is_json = is_json(self.text)
         self.root = parse_json(self.text) if self._is_json else parse_yaml(self.text)
-        if self.root.kind != MAPPING or not self.root.children:
-            raise NotEditableError("the file holds no mapping")
         self._change = Change()
 
     def find(self, path: Path) -> Node | None:
@@ -83,13 +71,13 @@ class Document:
             raise NotEditableError(f"line {self.line_of(node)} is not written as a list")
         self._change.at(path).appended.append(value)
 
-    def edited(self) -> Document:
-        """The document with the edits made, once it has been read back and holds just what was meant."""
+    def edited(self) -> Editor:
+        """The text with the edits made, once it has been read back and holds just what was meant."""
         if not self._change:
             return self
         text = Patcher(Source(self.text, self.root, self._is_json)).patched(self._change)
         try:
-            result = Document((self._mark + text).encode(self._encoding))
+            result = Editor(text)
         except (yaml.YAMLError, KeyError):
             result = None
         if (
@@ -99,11 +87,3 @@ class Document:
         ):
             raise NotEditableError("the edited text would not say what is meant, as the file's layout is too unusual")
         return result
-
-
-def _encoding(content: bytes) -> str:
-    """One that keeps the byte order, and reads its mark as a character."""
-    encoding = marked_encoding(content) or "utf-8"
-    if encoding in ("utf-16", "utf-32"):
-        return encoding + ("-le" if content.startswith(codecs.BOM_UTF16_LE) else "-be")
-    return encoding.removesuffix("-sig")
