@@ -9,6 +9,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ansible import context, template
+from ansible.inventory.host import Host
 from ansible.plugins.loader import lookup_loader
 from ansible.utils.vars import load_extra_vars
 
@@ -61,3 +62,18 @@ def find_input(action: Any, path: str) -> str:
 
 def remove_remote_files(action: Any) -> None:
     action._remove_tmp_path(action._connection._shell.tmpdir)
+
+
+def host_variables(task: Any, name: str, own: Mapping[str, Any]) -> Mapping[str, Any]:
+    """What the task would have on another host. `hostvars` will not do, as it lacks the play's variables.
+
+    A host that the inventory lacks, as in a job slice, still gets those of `all` and of its file in host_vars."""
+    manager = task.get_variable_manager()
+    host = manager._inventory.hosts.get(name)
+    if host is None:
+        host = Host(name)
+        host.set_variable("cpsm_name", name)
+    # Given these two lists, Ansible does not match the play's pattern anew for each host.
+    hosts = {"_hosts": list(own["ansible_play_batch"]), "_hosts_all": list(own["ansible_play_hosts_all"])}
+    variables: Mapping[str, Any] = manager.get_vars(play=task.get_play(), host=host, task=task, **hosts)
+    return {"ansible_search_path": own.get("ansible_search_path", []), **variables}

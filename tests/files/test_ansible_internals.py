@@ -1,9 +1,11 @@
 """Says which of Ansible's private names has moved."""
 
 import importlib
+import inspect
 import re
 
 import pytest
+from ansible.vars.manager import VariableManager
 
 from support.files import loader
 from support.harness import ROOT
@@ -17,6 +19,9 @@ USED = [
     "ansible.plugins.action:ActionBase._find_needle",
     "ansible.plugins.action:ActionBase._remove_tmp_path",
     "ansible.plugins.action:ActionBase._execute_module",
+    "ansible.playbook.task:Task.get_play",
+    "ansible.playbook.task:Task.get_variable_manager",
+    "ansible.inventory.host:Host.set_variable",
     "ansible.plugins.lookup:LookupBase._flatten",
     "ansible.plugins.inventory:BaseInventoryPlugin._read_config_data",
     "ansible.plugins.inventory:Constructable._set_composite_vars",
@@ -37,6 +42,11 @@ def test_ansible_still_has(name):
 
 def test_the_loader_still_has_its_vault():
     assert hasattr(getattr(loader(), "_vault", None), "decrypt"), "DataLoader._vault has moved."
+
+
+def test_the_variable_manager_still_gives_another_hosts_variables():
+    assert hasattr(VariableManager(), "_inventory"), "VariableManager._inventory has moved."
+    assert {"play", "host", "task", "_hosts", "_hosts_all"} <= inspect.signature(VariableManager.get_vars).parameters.keys()
 
 
 def test_no_other_file_uses_them():
