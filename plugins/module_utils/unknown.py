@@ -6,7 +6,7 @@ take for "none". A job that can do without says so with one of the two blocks he
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Callable
 
 from .api.documents import element, fold
@@ -57,9 +57,18 @@ class Unknown:
         self._folded: set[tuple[str, ...]] = set()
         self._by_cause: dict[str, list[str]] = {}
 
-    def reading(self, kind: str, name: str = ALL) -> contextlib.AbstractContextManager[None]:
-        """For a block that lists these only to add information. If a read fails, the rest of the block is skipped."""
-        return _surviving(self._session, lambda error: self.note(kind, name, error))
+    def reading(
+        self, kind: str, name: str = ALL, along: Sequence[tuple[str, str]] = ()
+    ) -> contextlib.AbstractContextManager[None]:
+        """For a block that lists these only to add information. If a read fails, the rest of the block is skipped.
+
+        `along` has the other kinds and names that are then unknown too."""
+
+        def note_all(error: CpsmError) -> None:
+            for part in ((kind, name), *along):
+                self.note(*part, error)
+
+        return _surviving(self._session, note_all)
 
     def note(self, kind: str, name: str, cause: CpsmError) -> None:
         if self.covers(kind, name):
@@ -69,7 +78,7 @@ class Unknown:
         keys = self._by_cause.setdefault(str(cause), [])
         if len(keys) <= _MOST_NAMED:  # one warning for each cause, however many users it hits
             self._session.warnings.pop(self._warning(keys, cause), None)
-            noun = kind.replace("_", " ")
+            noun = kind.removesuffix("_field").replace("_", " ")
             keys.append(f"{noun}s" if name == ALL else f"{noun} {name}")
             self._session.warn(self._warning(keys, cause))
 
@@ -81,6 +90,8 @@ class Unknown:
 
     def covers(self, kind: str, name: str) -> bool:
         """Whether this entity or field may exist, or differ, without having been seen."""
+        if kind.endswith("_field") and self.covers(kind.removesuffix("_field"), name):
+            return True
         spellings: list[tuple[str, ...]] = [(kind,)]
         for part in fold(name).split("/") if self._folded else ():
             spellings = [(*start, end) for start in spellings for end in (part, ALL)]

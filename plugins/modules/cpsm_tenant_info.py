@@ -71,6 +71,15 @@ tenant:
       elements: str
       sample: ["distribution_group_field:Sales/members/kim@acme.example"]
       version_added: 1.1.0
+unknown:
+  description:
+    - What the server did not show, and the export therefore lacks, as C(kind:name). A C(*) stands for any name.
+    - A warning gives the cause.
+  returned: success
+  type: list
+  elements: str
+  sample: ["approval_group:*", "distribution_group_field:Sales/members"]
+  version_added: 1.2.0
 secrets_left_out:
   description: The secret-looking properties and settings that have a value, which the description lacks.
   returned: success

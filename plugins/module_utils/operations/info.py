@@ -10,6 +10,7 @@ from ..api import documents, provisioning
 from ..api.data import to_mapping
 from ..api.documents import Element, element, expect, fold, named, text
 from ..api.errors import ApiError, InputError
+from ..caching import cached_property
 from ..engine import properties
 from ..engine.fields import Values
 from ..engine.kinds import choose
@@ -27,8 +28,9 @@ from ..resources.mail import GROUP, is_listed
 from ..resources.offer import Offer
 from ..resources.scope import Scope
 from ..resources.service_plans import CUSTOMER_PLAN_TAGS, EXCHANGE, USER_PLAN_TAGS, plan_nodes
-from ..resources.service_reader import Depth, user_service_rows
+from ..resources.service_reader import Depth
 from ..resources.user import Users
+from ..resources.user_holdings import user_service_rows
 from ..resources.user_service import UserServices
 from ..secrets import hide
 from ..session import Operation, Session
@@ -63,7 +65,7 @@ class Reader:
         self._detail = options.get("detail", "summary")
         self._filters = parse_filters(options.get("filters") or {}, options.get("gather", ()))
 
-    @functools.cached_property
+    @cached_property
     def _scope(self) -> Scope:
         if not self._options.get("customer"):
             raise InputError(
@@ -71,7 +73,7 @@ class Reader:
             )
         return Scope.for_reading(self._session, self._options["customer"])
 
-    @functools.cached_property
+    @cached_property
     def _user(self) -> str | None:
         return existing_user(self._scope, self._options["user"]) if self._options.get("user") else None
 

@@ -42,8 +42,9 @@ class Directory:
 
     def everybody(self, fresh: bool = False) -> list[Element]:
         if fresh or not self.complete:
-            self._by_name, self._by_upn, self.complete = {}, {}, True
+            self._by_name, self._by_upn, self.complete = {}, {}, False
             self._search(None)
+            self.complete = True
         return list(self._by_name.values())
 
     def seen(self) -> list[Element]:
@@ -129,9 +130,15 @@ def _label(row: Element) -> str:
 
 
 def read_users(
-    scope: Scope, queries: Sequence[tuple[str, Extras]], keep: str = ".", trim: Callable[[Element], None] | None = None
+    scope: Scope,
+    queries: Sequence[tuple[str, Extras]],
+    keep: str = ".",
+    trim: Callable[[Element], None] | None = None,
+    means_none: Callable[[str, ApiError], bool] | None = None,
 ) -> list[Element | None]:
-    """GET users by exact name, chained where the server allows it. Only what `trim` leaves of the part at `keep` is held."""
+    """GET users by exact name, chained where the server allows it. Only what `trim` leaves of the part at `keep` is held.
+
+    The answer is None for a user who has gone, and for one whose refusal `means_none`."""
     session = scope.session
 
     def kept(user: Element) -> Element:
@@ -146,8 +153,10 @@ def read_users(
         try:
             query = request("GET", scope.wrap(*(named("user", name, *extras()) for name, extras in batch)))
             reply = expect(session.client.read(query, divisible=True), "customer", scope.code)
-        except ApiError:
-            return {}  # one missing user fails the whole request; single reads tell which
+        except ApiError as error:
+            # One missing user or service fails the whole request, and single reads tell which.
+            session.chains_reads &= error.name in ("UserNotFound", "ServiceNotFound")
+            return {}
         users = {fold(text(user, "name")): kept(user) for user in reply.iterfind("user") if user.find(keep) is not None}
         if len(users) < len(batch):
             session.chains_reads = False
@@ -158,7 +167,7 @@ def read_users(
         try:
             return kept(expect(scope.get(named("user", name, *extras())), "user", name))
         except ApiError as error:
-            if error.name == "UserNotFound":
+            if error.name == "UserNotFound" or (means_none and means_none(name, error)):
                 return None
             raise
 

@@ -5,12 +5,13 @@ from __future__ import annotations
 import dataclasses
 
 from ..api.documents import FLAGS, Element, child_named, expect, flag, fold, text
-from ..api.errors import CpsmError, ReplyError, listing
+from ..api.errors import CpsmError, NotShownError, ReplyError, listing
 from ..api.provisioning import status_of
 from ..resources.estate import is_enabled
 from ..resources.scope import BUILT_IN_SERVICES
 from ..resources.service_plans import CUSTOMER_PLAN_TAGS, USER_PLAN_TAGS, plan_nodes
-from ..resources.service_reader import Depth
+from ..resources.service_reader import Depth, ServiceReader
+from ..resources.user_holdings import has_begun
 from ..tenant.snapshot import Snapshot, is_provisioned
 from .counting import Count, Customer, Holdings, Plan, Service, User, count
 
@@ -37,25 +38,41 @@ def _with_holders(snapshot: Snapshot, name: str) -> tuple[Service, Holdings]:
     if node is None:
         raise ReplyError(f"The server lists the service '{name}', but does not show it.")
     service = _service(node, name)
-    asked = _candidates(snapshot, service)
-    users = snapshot.users_with_service(name, asked)
-    if gone := [user for user in asked if user not in users]:
-        raise CpsmError(f"The server lists {listing(gone)}, but then finds no such user. If they were just deleted, run again.")
+    users = _holders(snapshot, service)
+    lacks_instances = _lacks_instances(snapshot, service, users)
     holdings = [(_user(user), _service(expect(user, "service"))) for user in users.values()]
-    return dataclasses.replace(service, short=_misses_holders(snapshot, node, holdings)), holdings
+    if unmarked := [user for user, shown in users.items() if shown.find("properties") is None]:
+        snapshot.scope.session.warn(f"The server does not show whether these are test users: {listing(unmarked)}.")
+    return dataclasses.replace(service, short=lacks_instances or _misses_holders(snapshot, node, holdings)), holdings
 
 
-def _candidates(snapshot: Snapshot, service: Service) -> list[str]:
-    """A user's row for a service says nothing of its instances, so everybody is asked about those."""
-    return [
-        user
-        for user, rows in snapshot.user_service_rows.items()
-        if any(
-            service.instances or is_provisioned(row) or flag(row, "approvalpending")
-            for row in rows
-            if fold(text(row, "name")) == fold(service.name)
-        )
-    ]
+def _holders(snapshot: Snapshot, service: Service) -> dict[str, Element]:
+    """Each user in full, with the service."""
+    rows = {
+        user: row
+        for user, found in snapshot.user_service_rows.items()
+        for row in found
+        if fold(text(row, "name")) == fold(service.name)
+    }
+    holding = [user for user, row in rows.items() if has_begun(row)]
+    # A user's row for a service says nothing of its instances, so everybody is asked about those.
+    users = snapshot.users_with_service(service.name, list(rows) if service.instances else holding, bool(service.instances))
+    if gone := [user for user in holding if user not in users]:
+        raise CpsmError(f"The server lists {listing(gone)}, but then finds no such user. If they were just deleted, run again.")
+    return users
+
+
+def _lacks_instances(snapshot: Snapshot, service: Service, users: dict[str, Element]) -> bool:
+    """Give the users' services their instances. True if the server does not show them all."""
+    try:
+        snapshot.instance_names(service.name)
+        if service.instances:
+            held = {name: expect(user, "service") for name, user in users.items()}
+            ServiceReader(snapshot.scope, service.name).add_instances(held)
+    except NotShownError as error:
+        snapshot.scope.session.warn(f"{snapshot.scope.code}: the count of {service.name} may be short. {error}")
+        return True
+    return False
 
 
 def _misses_holders(snapshot: Snapshot, node: Element, holdings: Holdings) -> bool:

@@ -111,7 +111,7 @@ def _add_instances(world: World, place: Place, query: Node, parent: Element) -> 
                 add_holding(
                     world,
                     dataclasses.replace(place, instance=instance.name),
-                    item if world.switches.queries_inside_instances else query,
+                    item if world.switches.queries_inside_instances else query.only("properties", "resourceconfiguration"),
                     fill(add(holder, "instance"), name=instance.name),
                 )
 

@@ -39,7 +39,7 @@ class Switches:
     instances_asked_anywhere: bool = True  # or else <instances> is refused where a service cannot have any
     unprovisioned_instances: bool = True  # or else an unprovisioned service shows no <instances>
     users_instances_by_get: bool = True  # or else only FIND lists them, in rows, and a GET must name one
-    queries_inside_instances: bool = True  # or else an instance shows only what is asked of its service
+    queries_inside_instances: bool = True  # or else an instance shows only the properties asked of its service
     page_size_alone: bool = True  # or else <pagesize> and <pageindex> are refused without each other
     held_plans_switched: bool = True  # or else <enabled> in a user's plan is ignored
     relay_types_known: bool = True  # or else a domain's type can only be the recorded one

@@ -69,6 +69,11 @@ class Node:
             raise RefusalError(7, f"'{word}' is neither a number nor Unlimited.")
         return current if not word else None if word == "unlimited" else int(word)
 
+    def only(self, *tags: str) -> Node:
+        kept = Element(self.tag)
+        kept.extend(child for child in self.element if child.tag in tags)
+        return Node(kept, self._seen)
+
     def take_whole(self) -> Element:
         self._seen.update(self.element.iter())
         return self.element

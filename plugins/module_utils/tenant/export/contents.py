@@ -24,10 +24,13 @@ from ...resources.owned_properties import (
     USER_MIRRORS,
 )
 from ...resources.service import CUSTOMER_TABLE, USER_TABLE
+from ...resources.service_items import SWITCHES
 from ...resources.service_plans import CUSTOMER_PLAN_TAGS, FILE_SHARING, USER_PLAN_TAGS, plan_nodes
 from ...resources.service_reader import EVERYTHING
 from ...secrets import HIDDEN, hide
-from ..snapshot import Snapshot, is_provisioned
+from ...unknown import ALL
+from ..snapshot import Snapshot, approval_groups, is_provisioned
+from .unshown import note_unshown
 
 _OF_A_USER = dataclasses.replace(EVERYTHING, resources=False, instances=False)
 _NOT_EXPORTED = {"customer": OWNED_IN_A_CUSTOMER | CUSTOMER_MIRRORS, "user": OWNED_IN_A_USER | USER_MIRRORS}
@@ -45,6 +48,7 @@ class Item:
     selector: Values = dataclasses.field(default_factory=dict)  # the options that pick it, where its table has none
     parts: list[Item] = dataclasses.field(default_factory=list)  # a user's services, or a provider's groups
     offer: Item | None = None  # the customer's service, for a user's
+    bare_plans: set[tuple[str, str]] = dataclasses.field(default_factory=set)  # tags and names of those with no properties
 
     def __post_init__(self) -> None:
         values = self.table.read(self.node)
@@ -58,52 +62,92 @@ class Item:
         self.shown = values  # blanks and defaults too
         self.secrets = list(_hidden_keys(hidden))
         self.options: Values = _without_hidden(hidden)
+        self.unshown = self.table.unshown(self.node, values, (field.option for field in self.table))
+        for option in SWITCHES.keys() & self.unshown:  # an exact list that lacks an item would switch it off
+            self.options.pop(option, None)
 
 
 class Contents:
+    """What could not be read is missing here, and is in `unknown`."""
+
     def __init__(self, snapshot: Snapshot) -> None:
         self._snapshot = snapshot
         self.scope = snapshot.scope
-        node = self.scope.get(properties.query(detail=True, hidden=False))
-        self.customer = Item("customer", self.scope.code, customer.TABLE, node)
-        self.services = _by_name(item for name in snapshot.service_names for item in self._service(name, None))
+        self.unknown = snapshot.unknown
+        self.customer = self._customer()
+        self.services = _by_name(self._services())
         self.users = self._users()
         self.contacts = self._recipients("contact", Contacts)
         self.groups = self._recipients("distribution_group", DistributionGroups)
-        self.providers = _by_name(map(_provider, snapshot.approval_providers or ()))
+        self.providers = _by_name(map(_provider, readable_providers(snapshot)))
+        note_unshown(self.scope, self)
 
     def __iter__(self) -> Iterator[Item]:
         for item in (self.customer, *self.services, *self.users, *self.contacts, *self.groups, *self.providers):
             yield from (item, *item.parts)
 
+    def _customer(self) -> Item:
+        node = self.scope.get(properties.query(detail=True, hidden=False))
+        return Item("customer", self.scope.code, customer.TABLE, node)
+
+    def _services(self) -> list[Item]:
+        items: list[Item] = []
+        for name in self._snapshot.service_names:
+            with self.unknown.reading("service", name, along=[("user_service", f"{ALL}/{name}")]):
+                items += self._service(name, None)
+                with self.unknown.reading("service", f"{name}/{ALL}", along=[("user_service", f"{ALL}/{name}/{ALL}")]):
+                    for instance in self._snapshot.instance_names(name, EVERYTHING):
+                        items += self._service(name, instance)
+        return items
+
     def _service(self, name: str, instance: str | None) -> list[Item]:
         node = self._snapshot.service(name, instance, EVERYTHING)
         if node is None or not is_provisioned(node):
             return []
+        plans = plan_nodes(node, (*CUSTOMER_PLAN_TAGS, *USER_PLAN_TAGS))
+        bare = {(plan.tag, text(plan, "name")) for plan in plans for holder in plan.iterfind("properties") if not len(holder)}
         _trim_plan_properties(node)
         selector = {"name": name, "instance": instance} if instance else {"name": name}
-        item = Item("service", "/".join(selector.values()), CUSTOMER_TABLE, node, selector)
+        item = Item("service", "/".join(selector.values()), CUSTOMER_TABLE, node, selector, bare_plans=bare)
         if fold(name) == fold(FILE_SHARING):
             item.options.pop("user_plans", None)  # they are built in
-        instances = [] if instance else self._snapshot.instance_names(name, EVERYTHING)
-        return [item, *(inner for instance_name in instances for inner in self._service(name, instance_name))]
+        return [item]
 
     def _users(self) -> list[Item]:
         rows = sorted(self._snapshot.users, key=lambda row: (len(text(row, "id")), text(row, "id")))
-        nodes = self._snapshot.user_details([text(row, "name") for row in rows], with_properties=True)
-        users = {name: Item("user", name, user_fields.TABLE, node) for name, node in nodes.items()}
-        for offer in self.services:
-            held = self._snapshot.user_services(offer.selector["name"], offer.selector.get("instance"), _OF_A_USER)
-            for name, node in held.items():
-                _trim_plan_properties(node, offer.node)
-                if name in users:
-                    service = Item("user_service", f"{name}/{offer.name}", USER_TABLE, node, offer.selector, offer=offer)
-                    users[name].parts.append(service)
+        users: dict[str, Item] = {}
+        with self.unknown.reading("user", along=[("user_service", ALL)]):
+            nodes = self._snapshot.user_details([text(row, "name") for row in rows], with_properties=True)
+            users = {name: Item("user", name, user_fields.TABLE, node) for name, node in nodes.items()}
+        for offer in self.services if users else ():
+            with self.unknown.reading("user_service", f"{ALL}/{offer.name}"):
+                self._add_holdings(offer, users)
         return list(users.values())
 
+    def _add_holdings(self, offer: Item, users: dict[str, Item]) -> None:
+        held = self._snapshot.user_services(offer.selector["name"], offer.selector.get("instance"), _OF_A_USER)
+        for name, node in held.items():
+            _trim_plan_properties(node, offer.node)
+            if name in users:
+                users[name].parts.append(
+                    Item("user_service", f"{name}/{offer.name}", USER_TABLE, node, offer.selector, offer=offer)
+                )
+
     def _recipients(self, kind: str, resource: type[Contacts | DistributionGroups]) -> list[Item]:
-        nodes = self._snapshot.mail.listed(resource.tag, members=True)
+        nodes: list[Element] = []
+        with self.unknown.reading(kind):
+            nodes = self._snapshot.mail.listed(resource.tag, members=True)
         return _by_name(Item(kind, name, resource.table, node) for name, node in zip(recipient_names(nodes), nodes))
+
+
+def readable_providers(snapshot: Snapshot) -> list[Element]:
+    """The approval providers, as far as they can be read. The rest is noted as unknown."""
+    providers: list[Element] = []
+    with snapshot.unknown.reading("approval_provider", along=[("approval_group", ALL)]):
+        providers = snapshot.providers
+        with snapshot.unknown.reading("approval_group"):
+            approval_groups(providers)
+    return providers
 
 
 def recipient_names(nodes: Sequence[Element]) -> list[str]:

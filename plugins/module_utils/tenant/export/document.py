@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ...api.documents import fold, text
-from ...api.errors import InputError, listing
+from ...api.errors import ApiError, InputError, NotShownError, ReplyError, listing
 from ...api.provisioning import BUSY, NOT_PROVISIONED, PROVISIONED, status_of
 from ...engine.fields import Values
 from ...engine.plan import DEPROVISIONED
@@ -28,8 +28,9 @@ _BLANKS: dict[str, Values] = {
 
 
 def export_tenant(snapshot: Snapshot) -> Values:
-    """The description in `tenant`, and the names of the secrets that it lacks in `secrets_left_out`."""
+    """The description in `tenant`, the names of the secrets that it lacks, and what the server did not show."""
     contents, session = Contents(snapshot), snapshot.scope.session
+    _require_all_but_the_unshown(contents)
     draft = Draft(contents)
     for item in contents:
         _name_blanks(item)
@@ -42,12 +43,20 @@ def export_tenant(snapshot: Snapshot) -> Values:
     fit_grants(draft)
     References(draft, snapshot.book).fit()
 
-    if snapshot.approval_providers is None:
-        session.warn("The API user may not read approval providers, so the export has none.")
     for warning in (*_unsettled(draft), *_unused_places(contents), *draft.warnings()):
         session.warn(warning)
     secrets = [f"{item.kind}:{item.name}/{name}" for item in contents for name in item.secrets]
-    return {"tenant": _document(draft), "secrets_left_out": secrets}
+    return {"tenant": _document(draft), "secrets_left_out": secrets, "unknown": contents.unknown.keys}
+
+
+def _require_all_but_the_unshown(contents: Contents) -> None:
+    """An export is also the last copy before a removal, so it has no gap that running it again might fill."""
+    for (kind, _name), cause in contents.unknown.causes.items():
+        lacks_right = isinstance(cause, ApiError) and cause.name == "NotAuthorized"
+        if not (
+            isinstance(cause, NotShownError) or (kind.startswith("approval") and (lacks_right or isinstance(cause, ReplyError)))
+        ):
+            raise cause
 
 
 def _name_blanks(item: Item) -> None:
