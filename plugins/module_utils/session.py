@@ -14,6 +14,7 @@ from typing import Any, Callable, TypeVar
 from .api.client import Client
 from .api.documents import Element, element, expect
 from .api.errors import InputError
+from .secrecy import Secrecy
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -38,7 +39,9 @@ class Session:
         self.writes = 0  # those that changed something, or may have
         self.request_ids: list[int] = []
         self.warnings: dict[str, None] = {}  # an ordered set
-        self.secrets: set[str] = set()
+        self.secrets = Secrecy()
+        self.secrets.learn(options)
+        client.echoes.expect(self.secrets.values)
         self._report = report
         self._reported_at = time.monotonic()
 
@@ -123,6 +126,13 @@ class Operation:
     run: Callable[[Session, dict[str, Any]], dict[str, Any]]
     options: dict[str, Any]
     rules: dict[str, Any] = dataclasses.field(default_factory=dict)  # required_one_of and the like
+    writes_to: Callable[[Mapping[str, Any]], list[str]] | None = None  # where the option `customer` does not say
+
+    def customers_written(self, options: Mapping[str, Any]) -> list[str]:
+        """The codes of the customers whose turn a real run needs. Whatever can wait for provisioning writes."""
+        if self.writes_to:
+            return self.writes_to(options)
+        return [options["customer"]] if "customer" in self.options and "wait_timeout" in self.options else []
 
 
 def batches(items: Sequence[Item], size: int) -> list[Sequence[Item]]:

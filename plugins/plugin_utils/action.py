@@ -17,12 +17,13 @@ from ansible.plugins.action import ActionBase
 from ansible.utils.display import Display
 
 from ..module_utils.api.client import Client
-from ..module_utils.api.connection import Connection
+from ..module_utils.api.connection import Connection, api_address
 from ..module_utils.api.errors import CpsmError
-from ..module_utils.edge.arguments import plain
-from ..module_utils.edge.runner import execute, refusal
+from ..module_utils.edge.arguments import plain, validate
+from ..module_utils.edge.runner import CONTROLLER, execute, refusal
 from ..module_utils.passwords import relay
 from ..module_utils.session import Operation
+from ..module_utils.turns import turns
 
 
 @functools.cache
@@ -51,6 +52,11 @@ def _environment(variables: Mapping[str, str]) -> Iterator[None]:
                 os.environ[name] = value
 
 
+def report(message: str) -> None:
+    # Standard error, so that a JSON callback's output stays whole.
+    Display().display(f"cpsm: {message}", stderr=True)
+
+
 class CpsmAction(ActionBase):  # type: ignore[misc]
     operation: ClassVar[Operation]
     _supports_check_mode = True
@@ -70,7 +76,7 @@ class CpsmAction(ActionBase):  # type: ignore[misc]
             return {"failed": True, "changed": False, "msg": str(error)}
         if local and not self._task.async_val and not self._connection.become:
             return self._run_here(operation, arguments)
-        return refusal(operation, arguments) or self._run_there(arguments, task_vars)
+        return refusal(operation, arguments) or self._run_there_in_turn(arguments, task_vars)
 
     def read_files(self, arguments: dict[str, Any], task_vars: dict[str, Any]) -> None:
         """Replace the options that name a file on the controller with what it holds."""
@@ -81,10 +87,13 @@ class CpsmAction(ActionBase):  # type: ignore[misc]
         except AnsibleError:
             return os.path.abspath(os.path.expanduser(path))
 
-    def _run_here(self, operation: Operation, arguments: dict[str, Any]) -> dict[str, Any]:
+    def _task_environment(self) -> dict[str, str]:
         given: dict[str, Any] = {}
         self._compute_environment_string(given)
-        variables = {str(name): str(value) for name, value in plain(given).items()}
+        return {str(name): str(value) for name, value in plain(given).items()}
+
+    def _run_here(self, operation: Operation, arguments: dict[str, Any]) -> dict[str, Any]:
+        variables = self._task_environment()
         # A task that retries asks for another attempt, also at a login that was rejected.
         retries = self._task.until or self._task.retries
         with _environment(variables):
@@ -93,9 +102,27 @@ class CpsmAction(ActionBase):  # type: ignore[misc]
                 arguments,
                 bool(self._task.check_mode),
                 connect=None if retries else lambda connection: _client(connection, frozenset(variables.items())),
-                # Standard error, so that a JSON callback's output stays whole.
-                report=lambda message: Display().display(f"cpsm: {message}", stderr=True),
+                report=report,
             )
+
+    def _run_there_in_turn(self, arguments: dict[str, Any], task_vars: dict[str, Any] | None) -> dict[str, Any]:
+        """The turn is taken here, so that it counts on whichever host a run makes its requests.
+
+        The module takes it if it outlasts this action, or if only its host knows the server."""
+        variables = self._task_environment()
+        url = arguments.get("api_url") or variables.get("CPSM_URL") or os.environ.get("CPSM_URL")
+        if self._task.check_mode or self._task.async_val or not url:
+            return self._run_there(arguments, task_vars)
+        controller = arguments.pop(CONTROLLER, {})
+        try:
+            options = validate(self.operation, arguments)
+            codes = self.operation.customers_written(options)
+            with contextlib.ExitStack() as turn:
+                with _environment(variables):
+                    turn.enter_context(turns(api_address(url), codes, options.get("wait_timeout", 0), report))
+                return self._run_there({**arguments, CONTROLLER: {**controller, "has_turn": True}}, task_vars)
+        except CpsmError as error:
+            return {"failed": True, "changed": False, "msg": str(error)}
 
     def _run_there(self, arguments: dict[str, Any], task_vars: dict[str, Any] | None) -> dict[str, Any]:
         is_async = bool(self._task.async_val)

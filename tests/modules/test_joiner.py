@@ -42,6 +42,8 @@ def test_without_a_password_the_joiner_is_warned_of(plain):
     [
         ({"name": "sam", "upn": "sam.cole@acme.example"}, "upn is 'sam@acme.example', not 'sam.cole@acme.example'"),
         ({"name": "SAM", "last_name": "Cole"}, "last_name is 'Lee', not 'Cole'"),
+        ({**SAM, "first_name": "Sue"}, "first_name is 'Sam', not 'Sue'"),
+        ({"name": "sam", "full_name": "Sue Lee"}, "full_name is 'Sam Lee', not 'Sue Lee'"),
         ({"upn": "sam@acme.example", "last_name": "Cole"}, "last_name is 'Lee', not 'Cole'"),
     ],
 )
@@ -57,7 +59,6 @@ def test_a_colleague_is_overwritten_only_with_update(sales, other, words):
 def test_former_users(plain):
     plain.onboard().run("joiner", customer="ACME", user=SAM)
     plain.run("joiner", customer="ACME", user={**SAM, "last_name": "LEE", "upn": "Sam@acme.example"})
-    plain.run("joiner", warns="first_name is 'Sam', not 'Sue'", check=True, customer="ACME", user={**SAM, "first_name": "Sue"})
     plain.run("user", customer="ACME", name="sam", state="deprovisioned")
     plain.refuse("joiner", "somebody else", customer="ACME", user={**SAM, "last_name": "Cole"})
     plain.run("joiner", warns="was deprovisioned", customer="ACME", user=SAM)

@@ -84,7 +84,7 @@ def test_dates_flags_and_clearing(acme):
     [
         ({"name": "sixteen.letters.x"}, "22 characters with its suffix"),
         ({"name": "sam@acme.example"}, "Give that as upn"),
-        ({"name": "sam", "roles": ["Wizard"]}, "Help Desk"),
+        ({"name": "sam", "roles": ["Desk"]}, "The nearest of 44: Help Desk, "),
         ({"name": "sam", "properties": {"tittle": "x"}}, "title"),
         ({"name": "sam", "password": "Sh0rt"}, "minimum of 7"),
         ({"name": "sam", "password_never_expires": True}, "allow_never_expires"),

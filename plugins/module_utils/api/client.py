@@ -14,6 +14,7 @@ from . import documents, pauses
 from .connection import Connection
 from .cookies import Cookies
 from .documents import Element, element, text
+from .echoes import Echoes
 from .errors import (
     ACCESS_ADVICE,
     LOGIN_ADVICE,
@@ -49,6 +50,7 @@ def request(action: str, *entities: Element) -> Element:
 class Client:
     def __init__(self, connection: Connection) -> None:
         self.connection = connection
+        self.echoes = Echoes(connection.password, connection.token)
         self.observer: Callable[[Element, int, bytes], None] | None = None
         self._rejected_login: CpsmError | None = None
         self._login_has_worked = False
@@ -97,6 +99,7 @@ class Client:
             raise self._rejected_login
         if (left := self._quiet_until - time.monotonic()) > 0:
             time.sleep(left)
+        self.echoes.note_request(document)
         status, headers, body = self._post(documents.serialize(document), timeout or self.connection.timeout)
         if status >= 400 and "Retry-After" in headers:
             pause = pauses.asked_for(headers["Retry-After"], headers.get("Date", ""))
@@ -157,6 +160,7 @@ class Client:
             )
         reply, problem = _parse_reply(body, status)
         if reply is not None:
+            self.echoes.mask_reply(reply)
             self._login_has_worked |= status != 401
             error = reply.find("error")
             if error is not None:

@@ -44,7 +44,7 @@ class Connection:
             )
         if options["api_timeout"] <= 0 or options["api_retries"] < 0:
             raise InputError("api_timeout must be above 0, and api_retries must be 0 or more.")
-        url = _api_url(options["api_url"])
+        url = api_address(options["api_url"])
         return cls(
             url=url,
             username=options["api_username"],
@@ -68,7 +68,7 @@ class Connection:
         return parts.scheme == "http" and not loopback
 
 
-def _api_url(given: str) -> str:
+def api_address(given: str) -> str:
     given = given.strip()
     if "@" in given:
         raise InputError("api_url must not hold a user name or password. Use api_username and api_password.")

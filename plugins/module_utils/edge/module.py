@@ -8,11 +8,15 @@ from ansible.module_utils.basic import AnsibleModule
 
 from ..session import Operation
 from .arguments import argument_spec
-from .runner import execute
+from .runner import CONTROLLER, execute
 
 
 class _Module(AnsibleModule):  # type: ignore[misc]
     """Never repeats its arguments: secret properties and request XML are not covered by no_log."""
+
+    def _load_params(self) -> None:
+        super()._load_params()
+        self.from_controller = self.params.pop(CONTROLLER, {})  # it is no option
 
     def _log_invocation(self) -> None:
         pass
@@ -24,7 +28,7 @@ class _Module(AnsibleModule):  # type: ignore[misc]
 def run_module(operation: Operation) -> None:
     spec = argument_spec(operation)
     module = _Module(argument_spec=spec, supports_check_mode=True, **operation.rules)
-    result = execute(operation, _without_aliases(spec, module.params), module.check_mode)
+    result = execute(operation, {**_without_aliases(spec, module.params), CONTROLLER: module.from_controller}, module.check_mode)
     # The result is masked already. Before 2.22, Ansible would do it again, one secret at a time.
     module.no_log_values.clear()
     for warning in result.pop("warnings", ()):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..api.provisioning import NOT_PROVISIONED
-from ..secrets import is_mask, looks_secret
+from ..secrets import is_mask
 from .fields import Values
 from .plan import CREATE, UPDATE
 from .resource import Job
@@ -29,7 +29,7 @@ def comparable(job: Job, wanted: Values) -> Values:
 
     def hides(name: str, shown: object) -> bool:
         # A blank is either hidden or unset, and only writing it tells which.
-        if shown == "" and was_sent(job) and not job.held and looks_secret(name):
+        if shown == "" and was_sent(job) and not job.held and job.resource.session.secrets.is_secret(name):
             job.resource.session.warn(
                 f"The server shows no value for {name}, even after it was sent. So that cannot be verified, and every run "
                 "sends it again. Leave it out once it is set."

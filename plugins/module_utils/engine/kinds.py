@@ -11,11 +11,13 @@ from typing import Any, Callable, NamedTuple
 
 from ..api.documents import FLAGS, Element, element, fold, text
 from ..api.errors import InputError, listing
-from ..secrets import HIDDEN, hide
+from ..secrets import CHANGED, HIDDEN, hide
 
 UNLIMITED = "unlimited"
 NEVER = "never"
 CONTROL_CHARACTER = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+
+_MOST_VALID, _NEAREST = 12, 3
 
 Hides = Callable[[str, Any], bool]  # whether a name and its shown value say nothing about the real one
 
@@ -255,7 +257,7 @@ class Merged(Kind):
         after = self.changed(current, value)
         old, new = hide({key: (current or {}).get(key) for key in after}), hide(after)
         # A hidden value looks the same on both sides, yet the diff must show that it changes.
-        return old, {key: f"{HIDDEN} (changed)" if item == old.get(key) else item for key, item in new.items()}
+        return old, {key: CHANGED if item == old.get(key) else item for key, item in new.items()}
 
 
 def spelt(given: str, known: Mapping[str, Any]) -> str:
@@ -311,11 +313,26 @@ def choose(given: str, spellings: Iterable[str | Sequence[str]], noun: str, offe
         if matches:
             return matches[0]
     items = [item for item in items if offered is None or item[0] in offered]
-    valid = (
-        f"{item[0]} ({item[1]})" if len(item) > 1 and fold(item[1]) not in ("", fold(item[0])) else item[0] for item in items
-    )
-    hint = did_you_mean(given, (spelling for item in items for spelling in item[:2]))
-    raise UnknownNameError(f"There is no {noun} '{given}'.{hint} Valid: {listing(valid)}.")
+    labels = {
+        f"{item[0]} ({item[1]})" if len(item) > 1 and fold(item[1]) not in ("", fold(item[0])) else item[0]: item[:2]
+        for item in items
+    }
+    raise UnknownNameError(f"There is no {noun} '{given}'.{alternatives(given, labels)}")
+
+
+def alternatives(given: str, names: Iterable[str] | Mapping[str, Sequence[str]]) -> str:
+    """Sentences to append to an error: all of a few valid names, or the nearest of many. A mapping gives each one's spellings."""
+    spellings = names if isinstance(names, Mapping) else {name: (name,) for name in names}
+    hint = did_you_mean(given, (spelling for item in spellings.values() for spelling in item))
+    if len(spellings) <= _MOST_VALID:
+        return f"{hint} Valid: {listing(spellings)}."
+
+    def likeness(name: str) -> tuple[bool, float]:
+        forms = [fold(spelling) for spelling in spellings[name]]
+        ratio = max(difflib.SequenceMatcher(None, fold(given), form).ratio() for form in forms)
+        return any(fold(given) in form for form in forms), ratio
+
+    return f"{hint} The nearest of {len(spellings)}: {listing(sorted(spellings, key=likeness, reverse=True)[:_NEAREST])}."
 
 
 def did_you_mean(given: str, names: Iterable[str]) -> str:

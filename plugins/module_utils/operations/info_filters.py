@@ -9,7 +9,7 @@ from ..api import provisioning
 from ..api.documents import FLAGS, Element, flag, fold, text
 from ..api.errors import InputError, listing
 from ..engine.fields import Values
-from ..engine.kinds import choose, require_text
+from ..engine.kinds import alternatives, choose, require_text
 from ..resources.customer import find_filter
 
 # The filters that each subset knows, by their names in results.
@@ -43,7 +43,7 @@ def parse_filters(given: Mapping[str, Any], subsets: Any) -> dict[str, str]:
     for key, value in given.items():
         option = next((option for option in known if _tag(option) == _tag(fold(str(key)))), None)
         if option is None:
-            raise InputError(f"filters: '{key}' is no filter of {listing(subsets)}. Valid: {listing(known)}.")
+            raise InputError(f"filters: '{key}' is no filter of {listing(subsets)}.{alternatives(str(key), list(known))}")
         try:
             filters[option] = (str(value) if option in ("id", "enabled") else require_text(value)).strip()
         except InputError as error:

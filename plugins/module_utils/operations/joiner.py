@@ -46,7 +46,7 @@ def _run(session: Session, options: Mapping[str, Any]) -> dict[str, Any]:
     passwords.check(plan)
     report = passwords.carry_out(plan)
     result = {key: value for key, value in report.common().items() if key != "unlisted"}
-    result.update(user=plan.tenant.people[0].name, **passwords.result)
+    result.update(user=plan.tenant.people[0].name, **report.steps(), **passwords.result)
     if failure := report.failure():
         raise CpsmError(failure[0], **result, **failure[1])
     return result
@@ -70,14 +70,14 @@ def _require_same_person(job: Job, entity: Entity, update: bool) -> None:
 
     if update:
         return
-    if found := differences("upn", "last_name"):
+    # A full name is written in many ways, so it counts only for want of its parts.
+    has_both_names = "first_name" in wanted and "last_name" in wanted
+    if found := differences("upn", "first_name", "last_name", *([] if has_both_names else ["full_name"])):
         raise InputError(
             f"{job.name} ({shown['full_name']}, {shown['upn']}) exists, and seems to be somebody else: its "
             f"{' and its '.join(found)}. {REFUSAL} Give the joiner another name and UPN. If it is the same person, "
             "give update: true (user_onboard_update=true)."
         )
-    if found := differences("first_name"):
-        warn(f"{job.name} exists and is taken for the joiner, though its {found[0]}.")
     if entity.status == NOT_PROVISIONED and not entity.held and named:
         warn(f"{job.name} was deprovisioned, and is taken for the joiner. It keeps the roles and addresses that it had.")
 

@@ -10,12 +10,14 @@ from ..api import documents, provisioning
 from ..api.client import READS
 from ..api.data import to_mapping
 from ..api.documents import Element, text
+from ..api.echoes import secret_nodes
 from ..api.errors import ApiError, InputError, LostAnswerError
 from ..encodings import decode_marked
 from ..engine.results import WAITING_OPTIONS
 from ..engine.waiting import wait_for_requests
-from ..secrets import HIDDEN, looks_secret
+from ..secrets import HIDDEN
 from ..session import Operation, Session
+from ..turns import ANY_TENANT
 
 MAX_FILE_BYTES = 32 * 2**20
 
@@ -89,17 +91,26 @@ def _guard_delete(document: Element) -> None:
 def _without_secrets(session: Session, node: Element) -> Element:
     """A copy to echo. The secrets in it are also masked wherever the server repeats them."""
     node = documents.detached(node)
-    for item in node.iter():
-        parent = item.getparent()
-        name = text(parent, "name") if item.tag == "value" and parent is not None else item.get("name", item.tag)
-        if len(item) == 0 and item.text and item.text.strip() and item.text not in ("True", "False") and looks_secret(name):
-            session.secrets.add(item.text)
-            item.text = HIDDEN
+    for item in secret_nodes(node, session.secrets.is_secret):
+        session.secrets.add(item.text or "")
+        session.client.echoes.expect([item.text or ""])
+        item.text = HIDDEN
     return node
 
 
+def _request(options: Mapping[str, Any]) -> Element:
+    return _parse(options["xml"] if options.get("xml") is not None else read_request_file(options["src"]))
+
+
+def _writes_to(options: Mapping[str, Any]) -> list[str]:
+    document = _request(options)
+    if document.get("action", "").upper() in READS:
+        return []
+    return [text(customer, "name") or ANY_TENANT for customer in document.iterfind("customer")]
+
+
 def _run(session: Session, options: Mapping[str, Any]) -> dict[str, Any]:
-    document = _parse(options["xml"] if options.get("xml") is not None else read_request_file(options["src"]))
+    document = _request(options)
     action = document.get("action", "").upper()
     result: dict[str, Any] = {"changed": action not in READS, "request": documents.pretty(_without_secrets(session, document))}
     if action == "DELETE":
@@ -134,4 +145,5 @@ OPERATION = Operation(
     _run,
     {"xml": {"type": "str"}, "src": {"type": "path"}, **WAITING_OPTIONS},
     {"required_one_of": [("xml", "src")], "mutually_exclusive": [("xml", "src")]},
+    _writes_to,
 )

@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from typing import Callable
 
 from ..api.documents import FLAGS, Element, element, expect, fold, text
-from ..api.errors import listing
 from ..engine.fields import Values
+from ..engine.kinds import alternatives
 from ..resources.estate import all_customers, each_customer, is_enabled
 from ..resources.scope import Scope
 from ..resources.user_fields import TABLE
@@ -88,4 +88,4 @@ class UserSearch:
         """A misspelt role would look like a clean audit."""
         role = self._filters.get("role")
         if role and self._roles_seen and fold(role) not in map(fold, self._roles_seen):
-            session.warn(f"No user who was read holds a role called '{role}'. They hold: {listing(sorted(self._roles_seen))}.")
+            session.warn(f"No user who was read holds a role called '{role}'.{alternatives(role, sorted(self._roles_seen))}")

@@ -11,7 +11,6 @@ from collections.abc import Mapping
 from ..api.documents import FLAGS, Element, flag, fold, text
 from ..engine.kinds import did_you_mean
 from ..engine.plan import CREATE, Plan
-from ..secrets import looks_secret
 from ..session import Session
 
 Given = dict[str, tuple[str, str]]  # by the property's folded name: what the task calls it, and its value
@@ -76,7 +75,7 @@ class PropertyRules:
             if value == "" and rule.mandatory:
                 session.warn(f"{subject}: the server marks {called} as mandatory, and may refuse to go without it. Give a value.")
             if value and (asked := rule.broken_by(value)):
-                shown = "" if looks_secret(rule.name) else f" '{value}'"
+                shown = "" if session.secrets.is_secret(rule.name) else f" '{value}'"
                 session.warn(f"{subject}: the server may refuse the value{shown} of {called}. {asked}")
 
 
