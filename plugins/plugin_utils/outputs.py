@@ -12,11 +12,10 @@ import tempfile
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from ansible import context
-
 from ..module_utils.api.errors import CpsmError, InputError
 from ..module_utils.rendering.documents import JSON, format_of, plan_document
 from ..module_utils.rendering.record import Record, record_document
+from .ansible_internals import command_line
 
 
 @dataclasses.dataclass(frozen=True)
@@ -83,7 +82,7 @@ def _absolute(given: str) -> str:
 
 def _checked_file(variable: str, given: str, inputs: Iterable[str], advice: str = "") -> str:
     path = _absolute(given)
-    extra_vars = [source[1:] for source in context.CLIARGS.get("extra_vars") or () if source.startswith("@")]
+    extra_vars = [source[1:] for source in command_line("extra_vars") or () if source.startswith("@")]
     if not format_of(path):
         problem = "has another ending"
     elif not os.path.isdir(os.path.dirname(path)):
