@@ -8,8 +8,8 @@ version_added: 1.0.0
 author: cloudportal.cpsm maintainers (!UNKNOWN)
 description:
   - Reads CSV, TSV, C(.xlsx), C(.xls) and C(.ods) files, and returns the users for M(cloudportal.cpsm.cpsm_users).
-  - Exports and templates of Microsoft 365, Entra, Google Workspace, C(Get-ADUser), C(Get-Mailbox) and csvde need no option.
-    Their guests and built-in accounts are left out, with a warning.
+  - Exports and templates of Microsoft 365, Entra, Google Workspace, the Exchange admin centre, C(Get-ADUser),
+    C(Get-Mailbox) and csvde need no option. Their guests and built-in accounts are left out, with a warning.
   - In other files, headings are option names, the panel's template headings or the usual Active Directory names, in any
     case and spacing. C(service:HE) holds a service's plans, and C(property:title) a property.
   - A blank cell leaves the field as it is. What is ambiguous is an error that names the row and the column.
@@ -28,12 +28,14 @@ options:
   columns:
     description:
       - Maps a heading to an option, to a form such as C(property:title), or to V(ignore).
-      - V(not:enabled) reads a column in which yes means blocked.
+      - V(not:enabled) reads a column in which yes means blocked. Of several columns for C(enabled), any one can disable a user.
+      - V(leave_out) reads a column in which yes means that the row is no user, such as a room. It was added in 1.2.0.
       - A mapping with the keys C(option) and C(values) says what each of the column's values stands for.
     type: dict
     default: {}
   other_columns:
     description: What to do about a column that has values and an unknown heading. A known export's are always left out.
+      A warning names one that may mark leavers, blocked users or mailboxes that are no people.
     type: str
     choices: [error, ignore]
     default: error
@@ -121,6 +123,12 @@ def _with_nulls(value: Any) -> Any:
 
 class LookupModule(LookupBase):  # type: ignore[misc]
     def run(self, terms: list[str], variables: dict[str, Any] | None = None, **options: Any) -> list[dict[str, Any]]:
+        return self.read(terms, variables, options, origins=False)
+
+    def read(
+        self, terms: list[str], variables: dict[str, Any] | None, options: dict[str, Any], origins: bool
+    ) -> list[dict[str, Any]]:
+        """With `origins`, as for a tenant, each user notes its file and row."""
         if unknown := set(options) - set(_OPTIONS):
             raise AnsibleError(f"roster has no option {', '.join(sorted(unknown))}. Valid: {', '.join(_OPTIONS)}.")
         self.set_options(var_options=variables, direct=options)
@@ -132,7 +140,7 @@ class LookupModule(LookupBase):  # type: ignore[misc]
             for term in map(str, terms)
         ]
         try:
-            return read_rosters(paths, Settings(**given), Display().warning)
+            return read_rosters(paths, Settings(**given), Display().warning, origins)
         except RosterError as error:
             raise AnsibleError(str(error)) from None
 

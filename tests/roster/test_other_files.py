@@ -115,25 +115,62 @@ def test_no_header_shows_no_password(roster, content):
         ("kim,Sales,\nTotal,1,", "row 3: it looks like a total"),
         ("kim,Sales,\nSales Total,,1", "row 3: it looks like a total"),
         ("kim,Sales,\nSumme,1,", "row 3: it looks like a total"),
-        ("kim,Sales,\nCount,1,", "row 3: it looks like a total"),
-        ("kim,Sales,\n1,Total,", "row 3: it looks like a total"),
-        ("kim,Sales,\nTotal,All teams,1", "row 3: it looks like a total"),
-        ("Sales,,\nKLee,Sales,", "row 2: it looks like the title"),
-        ("kim,Sales,\nLEAVERS,,\nbob,Sales,", "row 3: it looks like the title"),
         ("kim,Sales,\nUsername,Phone,Department\nbob,1,Sales", "row 3: it looks like the header of another table"),
-        ("kim,B?ro,", "-Encoding UTF8"),
         ("kim,BÃ¼ro,", "damaged by a wrong encoding"),
         ("kim,B\ufffdro,", "damaged by a wrong encoding"),
         ("kim,Sales,\n0,0,0\n0,0,0", "row 3: its name is 0"),
         ("----,----,----\nkim,Sales,", "row 2, column A (name): that is a line"),
         ("#BEZUG!,Sales,", "the error #BEZUG!"),
-        ("kim,Sales,-7922", "subtracted"),
         ("kim,=A2&B2,", "a formula"),
         ("kim,Sales,########", "Format the column as text"),
     ],
 )
 def test_what_is_no_user_or_is_damaged(roster, rows, words):
     assert words in roster.refusal(f"name,department,phone\n{rows}")
+
+
+@pytest.mark.parametrize(
+    ("rows", "words"),
+    [
+        ("kim,Sales,\nCount,1,", r"row 3 \(Count\).*if it is a total"),
+        ("kim,Sales,\n1,Total,", r"row 3 \(1\).*if it is a total"),
+        ("7,Sales,\n1,Total,", r"row 3 \(1\).*if it is a total"),
+        ("kim,Sales,\nTotal,All teams,1", r"row 3 \(Total\).*if it is a total"),
+        ("Kim,Legal,\nTotal,Legal,", r"row 3 \(Total\).*if it is a total"),
+        ("kim,,2\nTotal,,1", r"row 3 \(Total\).*if it is a total"),
+        ("0,Sales,\n1,Sales,", r"row 2 \(0\)"),
+        ("Sales,,\nKLee,Sales,", r"row 2 \(Sales\).*a title"),
+        ("kim,Sales,\nLEAVERS,,\nbob,Sales,", r"row 3 \(LEAVERS\).*a title"),
+        ("kim,B?ro,", "-Encoding UTF8"),
+        ("kim,unknown??,", r"department holds a \?"),
+        ("kim,Sales,-7922", "subtracted"),
+        ("Kim Lee,Sales,\nAnn Berg,IT,", "rows 2.*3.*looks like a person's"),
+        ("10,Sales,\n1,Total Rewards,\n12,Sum,", "^$"),
+        ("Lee,Sales,7\nSum,Sales,1", "may hold first names"),
+        ("kim,IRMÃ\xa0MARIA,", "^$"),
+    ],
+)
+def test_what_could_be_a_person_is_read_as_release_1_0_0_read_it(roster, rows, words):
+    cells = [zip(("name", "department", "phone"), row.split(",")) for row in rows.replace("\xa0", " ").split("\n")]
+    assert roster(f"name,department,phone\n{rows}") == [{option: cell for option, cell in row if cell} for row in cells]
+    assert re.search(words, roster.said)
+
+
+def test_a_question_mark_is_refused_only_inside_a_name_that_a_directory_exported(roster):
+    content = "SamAccountName,GivenName,Department,SID\nkim,{},R?D,1"
+    assert "row 2, column B (GivenName): a ? stands for a letter" in roster.refusal(content.format("J?rg"))
+    assert roster(content.format("J?rg"), columns={"GivenName": "first_name"})[0]["first_name"] == "J?rg"
+    assert roster(content.format("Kim??")) == [{"name": "kim", "first_name": "Kim??", "department": "R?D"}]
+
+
+def test_damaged_accents_are_taken_from_a_column_that_is_mapped(roster):
+    assert roster("name,Surname\nkim,MÃ¼ller", columns={"Surname": "last_name"}) == [{"name": "kim", "last_name": "MÃ¼ller"}]
+    assert "damaged by a wrong encoding" in roster.said
+
+
+def test_logons_with_spaces_under_username(roster):
+    assert roster("Username,UPN\nKim Lee,k@a.example") == [{"name": "Kim Lee", "upn": "k@a.example"}]
+    assert "taken as the logon name" in roster.said
 
 
 @pytest.mark.parametrize(

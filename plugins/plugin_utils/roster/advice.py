@@ -11,16 +11,16 @@ from ...module_utils.secrets import looks_secret
 from . import cells
 from .addresses import is_address
 from .findings import Findings
-from .headings import IDENTITY, IGNORED, Headings, letters, misspelt_option
-from .layout import NEGATIVE_HEADING, STATUS_HEADING, Layout
+from .headings import IDENTITY, IGNORED, UNDECIDED, Headings, letters, misspelt_option
+from .layout import Layout
 from .limits import RosterError
 from .recognition import find_header, heading_words, is_words
 from .sheets import Row, filled
+from .standing import side_of_migration
 
 _ROWS_SHOWN = 5
 _CELLS_SHOWN = 12
-_MOST_STATUSES = 8
-_LEFT = ("terminated", "suspended", "blocked", "left", "leaver", "former", "resigned", "retired", "deactivated", "inaktiv")
+_WEAK_GUESSES = ("ignore", "enabled", "locked", "state")  # Blocked looks like a misspelt locked
 _GUESSES = {
     "name": "login(name|id)?|logon|user(id)?|account(name)?|benutzer(name)?|anmeldename|identifiant|gebruikersnaam|usuario",
     "first_name": "forename|first|vorname|pr[ée]nom|voornaam",
@@ -87,26 +87,39 @@ def _shown(row: Sequence[object], is_header: bool) -> str:
 
 def _cure(layout: Layout) -> str:
     entries: dict[str, object] = {}
+    remarks: dict[str, str] = {}
     taken = {column.field for place, column in enumerate(layout.columns) if column and place not in layout.problems}
     for place, (_problem, cure) in sorted(layout.problems.items()):
-        target = cure or _guess(layout, place, taken)
-        entries[layout.header[place]] = target
-        taken.add(str(target) if isinstance(target, str) and target != "not:enabled" else "enabled")
-    hint = ""
-    if not taken & set(IDENTITY):
-        likely = _likely_upn(layout)
+        heading = layout.header[place]
+        target: object = cure or _guess(layout, place, taken)
+        if target in _WEAK_GUESSES and (mark := layout.mark(place)):
+            target = UNDECIDED if mark.target == "account_expires" and mark.target in taken else mark.target
+            remarks[heading] = f"  # may mark {mark.what}"
+        entries[heading] = target
+        taken.add(str(target))
+    likely, hint = _likely_upn(layout), ""
+    if likely is not None and layout.holds_new_addresses(likely) and not layout.is_given("upn"):
+        entries.update(_after_migration(layout, likely, entries))
+    elif not taken & set(IDENTITY):
         if likely is None:
             hint = " One column must be mapped to name or upn."
         else:
             entries[layout.header[likely]] = "upn"
+    if UNDECIDED in entries.values():
+        hint += (
+            f" Where it says {UNDECIDED}, look at the values: give enabled, not:enabled (yes means blocked), account_expires, "
+            "leave_out (yes means no user), or ignore if the column marks nobody."
+        )
     replaced = set(map(layout.headings.key, entries))
     kept = {
         heading: target for heading, target in layout.headings.columns.items() if layout.headings.key(heading) not in replaced
     }
-    block = "".join(f"\n  {_yaml(heading)}: {_yaml(target)}" for heading, target in {**kept, **entries}.items())
+    lines = [
+        f"\n  {_yaml(heading)}: {_yaml(target)}{remarks.get(heading, '')}" for heading, target in {**kept, **entries}.items()
+    ]
     return (
         "Rename the headings, or check these guesses and give them as the option columns. A column can go to an option, "
-        f"service:NAME or property:NAME; other_columns: ignore stands for every ignore.{hint}\ncolumns:{block or ' {}'}"
+        f"service:NAME or property:NAME; other_columns: ignore stands for every ignore.{hint}\ncolumns:{''.join(lines) or ' {}'}"
     )
 
 
@@ -117,18 +130,25 @@ def _likely_upn(layout: Layout) -> int | None:
         if heading and layout.holds_addresses(place) and not looks_secret(heading) and layout.headings.given(heading) != IGNORED
     ]
 
-    def merit(place: int) -> tuple[bool, int]:
-        somebody_elses = re.search("manager|supervisor|reports|personal|private|home|recovery", letters(layout.header[place]))
-        return not somebody_elses, len(set(filter(is_address, layout.sample(place))))
+    def merit(place: int) -> tuple[bool, int, int]:
+        heading = layout.header[place]
+        somebody_elses = re.search("manager|supervisor|reports|personal|private|home|recovery", letters(heading))
+        return not somebody_elses, side_of_migration(heading), len(set(filter(is_address, layout.sample(place))))
 
     return max(places, key=merit, default=None)
 
 
-def _guess(layout: Layout, place: int, taken: set[str]) -> object:
-    heading = letters(layout.header[place])
-    if STATUS_HEADING.search(heading) and "enabled" not in taken and not looks_secret(heading):
-        return _status(layout, place)
-    option = _guessed_option(heading)
+def _after_migration(layout: Layout, destination: int, entries: dict[str, object]) -> dict[str, object]:
+    """The destination's address is the UPN, and a column with a usual heading beside it holds the old one."""
+    old = [
+        layout.header[place] for place in layout.places("upn", "primary_email") if not layout.headings.given(layout.header[place])
+    ]
+    old += [heading for heading, target in entries.items() if target in ("upn", "primary_email")]
+    return {**dict.fromkeys(old, "ignore"), layout.header[destination]: "upn"}
+
+
+def _guess(layout: Layout, place: int, taken: set[str]) -> str:
+    option = _guessed_option(layout.header[place])
     if option == "name" and layout.holds_addresses(place):
         option = "upn"
     return option if option and option not in taken else "ignore"
@@ -137,16 +157,6 @@ def _guess(layout: Layout, place: int, taken: set[str]) -> object:
 def _guessed_option(heading: str) -> str | None:
     guesses = (option for option, pattern in _GUESSES.items() if re.fullmatch(pattern, letters(heading)))
     return next(guesses, None) or misspelt_option(heading)
-
-
-def _status(layout: Layout, place: int) -> object:
-    values = list(dict.fromkeys(layout.values(place)))
-    if all(cells.flag_or_none(value) is not None for value in values):
-        return "not:enabled" if NEGATIVE_HEADING.search(letters(layout.header[place])) else "enabled"
-    if len(values) > _MOST_STATUSES or not all(map(is_words, values)):
-        return "ignore"
-    flags = {value: False if value.lower() in _LEFT else cells.flag_or_none(value) for value in values}
-    return {"option": "enabled", "values": {value: "true or false" if flag is None else flag for value, flag in flags.items()}}
 
 
 def _yaml(value: object) -> str:

@@ -12,45 +12,15 @@ from typing import Any
 from .limits import RosterError
 from .sheets import Fault
 
-_YES = {
-    "true",
-    "yes",
-    "y",
-    "t",
-    "1",
-    "x",
-    "on",
-    "enabled",
-    "active",
-    "ja",
-    "oui",
-    "si",
-    "sí",
-    "sim",
-    "wahr",
-    "vrai",
-    "waar",
-    "verdadero",
-    "✓",
-}
-_NO = {
-    "false",
-    "no",
-    "n",
-    "f",
-    "0",
-    "off",
-    "disabled",
-    "inactive",
-    "nein",
-    "nee",
-    "non",
-    "não",
-    "falsch",
-    "faux",
-    "onwaar",
-    "falso",
-}
+_YES_WORDS = """
+    true yes y t 1 x on enabled active ja oui si sí sì sim tak ano igen kyllä evet да 是 はい
+    wahr vrai waar verdadero vero verdadeiro prawda sant истина ✓
+"""
+_NO_WORDS = """
+    false no n f 0 off disabled inactive nein nee non não nej nei nie ne nem ei hayır нет 否 いいえ
+    falsch faux onwaar falso fałsz falskt ложь
+"""
+_YES, _NO = set(_YES_WORDS.split()), set(_NO_WORDS.split())
 _NEVER = {"never", "0", "9223372036854775807", "9.22337e+18", "9,22337e+18"}  # the numbers are Active Directory's
 _NO_DATES = ("1601-01-01", "1600-12-31", "0001-01-01")  # what scripts make of that 0, in any time zone, and of a null
 _BLANKS = re.compile(r"\A[\s\u200b\ufeff]+|[\s\u200b\ufeff]+\Z")
@@ -70,7 +40,6 @@ _TYPE_NAME = re.compile(
     r"|Microsoft\.(ActiveDirectory|Azure|Exchange|Graph|Online|Open|PowerShell)\.\w+\.[^\s@]+)(\[.*\])?"
 )
 _MASK = re.compile(r"[*•●·#]{3,}|x{4,}|[<(\[](hidden|redacted|unchanged|not shown)[>)\]]", re.IGNORECASE)
-_TWICE_ENCODED = re.compile("\ufffd|ï¿½|â€|Ã[\x80-\xbfŸ–œ„‰‡˜]|Å[\x81¡¼¾‚™›„]|Ä[\x8d…™›‡]|[ÐÑ][\x80-\xbf][ÐÑ]")
 _BETWEEN_ITEMS = re.compile(r"[,;\r\n]")
 _WINDOWS_EPOCH = datetime.datetime(1601, 1, 1)
 
@@ -111,8 +80,6 @@ def as_text(cell: object, secret: bool = False) -> str:
         content = _HEX.sub(_from_hex, content)
     if content.isascii():
         return content
-    if _TWICE_ENCODED.search(content):
-        raise RosterError(f"its accented letters were damaged by a wrong encoding. Correct them. Or: {EXPORT_AS_UTF8}")
     return unicodedata.normalize("NFC", content.replace("\xa0", " "))
 
 
@@ -151,10 +118,14 @@ def flag_or_none(content: str) -> bool | None:
     return True if word in _YES else False if word in _NO else None
 
 
+def is_state(content: str) -> bool:
+    """Under the heading Blocked, "disabled" could mean either yes or no."""
+    return content.lower() in _STATES
+
+
 def as_flag(content: str, negated: bool = False) -> bool:
     flag = flag_or_none(content)
-    # Under the heading Blocked, "disabled" could mean either.
-    if flag is None or (negated and content.lower() in _STATES):
+    if flag is None or (negated and is_state(content)):
         raise RosterError(
             "that is neither yes nor no. Write yes or no, leave it blank, or map its values with the option columns."
         )

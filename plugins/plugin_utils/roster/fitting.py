@@ -9,7 +9,7 @@ from typing import Any
 from ...module_utils.resources.directory import with_suffix
 from ...module_utils.resources.user import MAX_NAME_LENGTH
 from .findings import Findings
-from .headings import PROXY_ADDRESSES
+from .headings import LEAVE_OUT, PROXY_ADDRESSES
 from .layout import Layout
 from .sheets import cell_at, filled
 
@@ -35,6 +35,7 @@ class Fitting:
             (place, re.compile(rule.pattern, re.IGNORECASE), rule.what)
             for rule in rules
             for place in layout.places_headed(rule.headings)
+            if not _is_put_to_use(layout, place)
         ]
         self._hashes = layout.places_headed(source.password_hash) if source else []
         self._foreign = (*_VENDORS, *_INTERNAL) if layout.by_table else _VENDORS
@@ -135,3 +136,9 @@ class Fitting:
             number,
             name,
         )
+
+
+def _is_put_to_use(layout: Layout, place: int) -> bool:
+    """A column such as Mailbox type may hold the name of a plan, such as Shared, or say for itself who is left out."""
+    given = layout.headings.given(layout.header[place])
+    return bool(given and (given.key or given.option == LEAVE_OUT))

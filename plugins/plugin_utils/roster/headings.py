@@ -14,6 +14,8 @@ from .limits import RosterError
 
 PROXY_ADDRESSES = "proxy_addresses"
 ACCOUNT_CONTROL = "user_account_control"
+LEAVE_OUT = "leave_out"  # yes means that the row is no user
+UNDECIDED = "decide"  # in a suggestion, where no guess is safe
 MAPPINGS = {"property": "properties", "additionalproperty": "additional_properties", "setting": "settings"}
 LISTS = ("roles", "email_addresses", PROXY_ADDRESSES)
 DATES = ("account_expires", "password_expires")
@@ -21,7 +23,7 @@ IDENTITY = ("name", "upn")
 
 
 class Column(NamedTuple):
-    option: str  # of a user, or "service", PROXY_ADDRESSES or ACCOUNT_CONTROL
+    option: str  # of a user, or "service", PROXY_ADDRESSES, ACCOUNT_CONTROL or LEAVE_OUT
     key: str = ""  # the service's, property's or setting's name
     negated: bool = False
     values: Mapping[str | bool, str] | None = None  # what each cell, in lower case, stands for
@@ -33,7 +35,12 @@ class Column(NamedTuple):
 
     @property
     def is_flag(self) -> bool:
-        return self.option in OPTIONS and OPTIONS[self.option]["type"] == "bool"
+        return self.option == LEAVE_OUT or (self.option in OPTIONS and OPTIONS[self.option]["type"] == "bool")
+
+    @property
+    def may_repeat(self) -> bool:
+        """Lists add up, and any one column can keep a user out."""
+        return self.option in LISTS or self.field in ("enabled", LEAVE_OUT)
 
 
 IGNORED = Column("")
@@ -66,6 +73,7 @@ _KNOWN = {
     # Get-ADUser always exports these, and they mean nothing in another directory.
     **dict.fromkeys(("distinguishedname", "dn", "objectclass", "objectguid", "sid", "objectsid"), IGNORED),
 }
+_ONLY_TARGETS = {letters(option): Column(option) for option in (ACCOUNT_CONTROL, LEAVE_OUT)}
 
 
 def usual_meaning(heading: str) -> Column | None:
@@ -90,9 +98,14 @@ def parse_target(heading: str, target: object) -> Column:
         return column._replace(values=_parse_values(heading, column, values)) if values and column.option else column
     if target in (None, "", "ignore", False):
         return IGNORED
+    if target == UNDECIDED:
+        raise RosterError(
+            f"columns still says '{UNDECIDED}' for '{heading}'. Look at its values, and give enabled, not:enabled, "
+            "account_expires or leave_out, or ignore if it marks nobody."
+        )
     negated = re.fullmatch(r"\s*not\s*:(.*)", str(target), re.IGNORECASE)
     name = negated[1] if negated else str(target)
-    found = Column(ACCOUNT_CONTROL) if letters(name) == letters(ACCOUNT_CONTROL) else usual_meaning(name)
+    found = _ONLY_TARGETS.get(letters(name)) or usual_meaning(name)
     if found is None:
         raise RosterError(f"columns maps '{heading}' to '{target}', which is not an option of a user. Give one, or 'ignore'.")
     if negated and not found.is_flag:

@@ -7,15 +7,12 @@ import re
 from collections.abc import Iterator, Sequence
 
 from ...module_utils.resources.user import OPTIONS
-from . import cells
+from . import cells, standing
 from .findings import Findings
 from .headings import ACCOUNT_CONTROL, IDENTITY, IGNORED, LISTS, Column, Headings, letters, parse_target
-from .recognition import belongs, candidates, spellings
+from .recognition import candidates, spellings
 from .sheets import Row, column_letters, filled
 from .sources import BLOCKED, NOT_OURS, Source
-
-STATUS_HEADING = re.compile("status|active|aktiv|enabled|disabled|blocked|suspended|terminated|leaver|gesperrt")
-NEGATIVE_HEADING = re.compile("inactive|deactivated|disabled|block|suspended|terminated|leaver|gesperrt")
 
 _SAMPLE = 500
 _STATES = OPTIONS["state"]["choices"]
@@ -60,8 +57,15 @@ class Layout:
 
     def values(self, place: int) -> Iterator[str]:
         """The column's cells, but for blanks and repeated headers."""
-        texts = (cells.trimmed(str(row[place])) for _number, row in self.rows if place < len(row) and row[place] != "")
-        return (text for text in texts if text and text != self.header[place])
+        for _number, row in self.rows:
+            text = cells.trimmed(str(row[place])) if place < len(row) else ""
+            if text and not (text == self.header[place] and self.repeats_header(row)):
+                yield text
+
+    def repeats_header(self, row: Sequence[object]) -> bool:
+        """As joined files do."""
+        pairs = itertools.zip_longest(row, self.header, fillvalue="")
+        return all(letters(str(cell)) == letters(heading) for cell, heading in pairs)
 
     def sample(self, place: int) -> list[str]:
         return list(itertools.islice(self.values(place), _SAMPLE))
@@ -69,6 +73,20 @@ class Layout:
     def holds_addresses(self, place: int) -> bool:
         sample = self.sample(place)
         return sum("@" in value for value in sample) * 2 > len(sample)
+
+    def holds_new_addresses(self, place: int) -> bool:
+        """As the destination's column does in a migration's list."""
+        return standing.side_of_migration(self.header[place]) > 0 and self.holds_addresses(place)
+
+    def mark(self, place: int) -> standing.Mark | None:
+        values = list(self.values(place))
+        return standing.judge(self.header[place], list(dict.fromkeys(values)), has_blanks=len(values) < len(self.rows))
+
+    @property
+    def unread_places(self) -> list[int]:
+        """The columns that are passed over, though the option `columns` does not say so."""
+        passed_over = [place for place, column in enumerate(self.columns) if column == IGNORED]
+        return [place for place in passed_over if not self.headings.given(self.header[place])]
 
     @property
     def is_export(self) -> bool:
@@ -148,7 +166,7 @@ class Layout:
         return [
             place
             for place, column in enumerate(self.columns)
-            if column and column.option and column.option not in LISTS and keys[place] in keys[:place]
+            if column and column.option and not column.may_repeat and keys[place] in keys[:place]
         ]
 
     def _check_names(self) -> None:
@@ -163,15 +181,15 @@ class Layout:
                     "it holds addresses, and a user name cannot hold an @. If they are UPNs, head it upn.",
                     cure,
                 )
-            elif self.may_hold_people(place) and self._holds_people(place):
+            elif letters(heading) == "name" and self._holds_people(place):
                 instead = "ignore" if self.places("full_name") else "full_name"
-                if letters(heading) == "name" and self.places("upn"):
+                if self.places("upn"):
                     self.columns[place] = parse_target(heading, instead)
                     self._findings.note(
                         f"the column {heading} holds people's names, so the UPN tells the users apart. "
                         f"If they are logon names, give columns: {{{heading}: name}}."
                     )
-                else:
+                elif self._may_have_another_identity():
                     self.problems[place] = (
                         "it holds people's names, not logon names. Say which column is the name or the UPN. "
                         "If these are the logon names, map this one to name.",
@@ -182,6 +200,10 @@ class Layout:
                     f"the column {heading} is taken as the logon name, but may hold first names, surnames or other words. "
                     f"Say which with the option columns, as in {{{heading}: name}} or {{{heading}: first_name}}."
                 )
+
+    def _may_have_another_identity(self) -> bool:
+        unknown = [place for place, heading in enumerate(self.header) if heading and self.columns[place] is None]
+        return any(map(self.sample, unknown)) or any(map(self.holds_addresses, self.places("primary_email")))
 
     def _holds_proper_nouns(self, place: int) -> bool:
         names = self.sample(place)
@@ -203,7 +225,7 @@ class Layout:
     def _check_negation(self) -> None:
         for place in self.places("enabled"):
             heading, column = self.header[place], self.columns[place]
-            if column != Column("enabled") or not NEGATIVE_HEADING.search(letters(heading)):
+            if column != Column("enabled") or not standing.says_blocked(heading):
                 continue
             own = self._meaning_at_source(heading)
             if own and own.negated:
@@ -246,11 +268,7 @@ class Layout:
                     self.problems[place] = (f"{problem} If it means something else, map it with the option columns.", "ignore")
 
     def _report_left_out(self, ignore: bool) -> None:
-        unread = [
-            place
-            for place, heading in enumerate(self.header)
-            if self.columns[place] == IGNORED and not self.headings.given(heading)
-        ]
+        unread = self.unread_places
         lost = [self.header[place] for place in unread if next(self.values(place), None)]
         tells_blocked = bool(self.places("enabled", ACCOUNT_CONTROL))
         if self.source and (self.by_table or (self.by_sign and lost)):
@@ -259,11 +277,6 @@ class Layout:
             upn = ", with the address as the UPN" if self.address_is_upn else ""
             blocked = "" if tells_blocked else " No column says who is blocked."
             self._findings.note(f"read as {self.source.title}{upn}. Columns left out: {', '.join(names) or 'none'}.{blocked}")
-        for heading in () if tells_blocked else lost:
-            if STATUS_HEADING.search(letters(heading)) and not (self.source and belongs(heading, self.source)):
-                self._findings.note(
-                    f"the column {heading} is not read, so leavers may look active. Map it to enabled or to ignore in columns."
-                )
         present = set(map(self.headings.key, self.header))
         for heading in self.headings.columns if ignore or self.by_table else ():
             if self.headings.key(heading) not in present and self.headings.given(heading) != IGNORED:

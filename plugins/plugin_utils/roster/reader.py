@@ -6,6 +6,7 @@ import functools
 from collections.abc import Sequence
 from typing import Callable
 
+from ...module_utils.edge.origins import ORIGIN
 from ...module_utils.encodings import decode_marked, marked_encoding
 from . import code_pages, delimited, recognition, sheet_choice, workbook
 from .findings import Findings
@@ -18,7 +19,7 @@ from .values import User
 __all__ = ["Settings", "read_roster", "read_rosters"]
 
 
-def read_rosters(paths: Sequence[str], settings: Settings, warn: Callable[[str], None]) -> list[User]:
+def read_rosters(paths: Sequence[str], settings: Settings, warn: Callable[[str], None], origins: bool = False) -> list[User]:
     """The users of all the files. The first one also carries those whose rows were left out, and a file that holds nobody."""
     users: list[User] = []
     also_listed: list[str] = []
@@ -33,6 +34,9 @@ def read_rosters(paths: Sequence[str], settings: Settings, warn: Callable[[str],
             raise RosterError(f"{path}: {error}") from None
         for warning in findings.warnings():
             warn(f"{path}: {warning}")
+        if origins:
+            for number, user in zip(table.numbers, table.users):
+                user[ORIGIN] = f"{path}:{number}"
         users += table.users
         also_listed += table.also_listed
         empty = empty if table.users else path

@@ -48,6 +48,8 @@ def candidates(header: Sequence[str], headings: Headings) -> list[Recognised]:
     """The sources that could have written the header, the likeliest first."""
     forms = {form for heading in header for form in spellings(heading)}
     possible = [source for source in SOURCES if forms & set(source.identity.split()) and forms >= set(source.always.split())]
+    unmapped = {form for heading in header if not headings.given(heading) for form in spellings(heading)}
+    possible = [source for source in possible if not source.only_by_sign or unmapped & set(source.signs.split())]
     own = [heading for heading in header if heading and not headings.given(heading) and not _is_keyed(heading)]
     return [
         *(Recognised(source, True) for source in possible if forms & set(source.signs.split())),

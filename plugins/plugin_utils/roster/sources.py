@@ -27,9 +27,11 @@ class Source(NamedTuple):
     left_out: tuple[LeftOut, ...] = ()
     password_hash: str = ""  # a value under this heading means that the password is a hash
     always: str = ""  # a heading that the tool never leaves out
+    only_by_sign: bool = False  # its headings are everyday ones, so it takes a sign that the option `columns` does not map
 
 
 _BUILT_IN = "a built-in or system account"
+_KINDS = "recipienttypedetails recipienttype mailboxtype"
 _GUESTS = (
     LeftOut("a guest", "usertype", "guest"),
     LeftOut("a guest", "userprincipalname benutzerprinzipalname username [userprincipalname]", ".*#EXT#.*"),
@@ -47,14 +49,14 @@ _NOT_PEOPLE = (
     LeftOut(_BUILT_IN, "sid objectsid", r"S-1-5-21-.*-50[0-4]|X'0105.{44}f[4-8]010000'"),
     LeftOut("a group, computer, contact or other object", "objectclass", r"(?!.*(user|inetOrgPerson|\.)).+|.*computer.*"),
     LeftOut(_BUILT_IN, "iscriticalsystemobject", "true"),
-    LeftOut(_BUILT_IN, "recipienttypedetails", "(Discovery|Arbitration|Monitoring|(Aux)?AuditLog|PublicFolder|System)Mailbox"),
+    LeftOut(_BUILT_IN, _KINDS, "(Discovery|Arbitration|Monitoring|(Aux)?AuditLog|PublicFolder|System)( ?Mailbox)?"),
     LeftOut(
         "a shared, room or equipment mailbox",
-        "recipienttypedetails",
-        "(Remote)?(Shared|Room|Equipment|Scheduling|Team|Group)Mailbox",
+        _KINDS,
+        r"(Remote ?)?(Shared|Room|Equipment|Resource|Scheduling|Team|Group)( ?Mailbox)?( \(.*\))?",
     ),
-    LeftOut("a guest", "recipienttypedetails", "GuestMailUser"),
-    LeftOut("a group, computer, contact or other object", "recipienttypedetails", ".*(Group|Contact)"),
+    LeftOut("a guest", _KINDS, "Guest ?Mail ?User"),
+    LeftOut("a group, computer, contact or other object", _KINDS, ".*(Group|Contact)"),
     LeftOut("a deleted account", "softdeletiontimestamp deleteddatetime", r"\d.*"),
 )
 
@@ -175,6 +177,15 @@ SOURCES = (
             litigationhold* organizationalunit prohibitsend* recipienttype servername whenmailboxcreated
         """,
         left_out=_NOT_PEOPLE,
+    ),
+    Source(
+        "a list of the Exchange admin centre",
+        identity="emailaddress",
+        signs="recipienttype mailboxtype",
+        takes={"emailaddress": "primary_email", "displayname": "full_name", "alias": "name", "name": "full_name"},
+        others="archivestatus database hiddenfromaddresslists lastmodified* recipienttype mailboxtype",
+        left_out=_NOT_PEOPLE,
+        only_by_sign=True,
     ),
     Source(
         "Microsoft 365's export of active users",

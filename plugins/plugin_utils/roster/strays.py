@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from . import cells
 from .addresses import is_address
 from .findings import Findings
-from .headings import IDENTITY, letters
+from .headings import IDENTITY
 from .layout import Layout
 from .recognition import heading_words, is_words
 from .sheets import Row, Sheet, cell_at, filled
@@ -21,10 +21,13 @@ _TOTAL = re.compile(
     r"( .+|:.*)?",
     re.IGNORECASE,
 )
+_SURNAMES = ("sum", "count")
+_COUNT = re.compile(r"[0-9]{1,6}(\.0)?")
 _AMOUNT = re.compile(r"[\d.,]+( \w+)?")
 _FIGURE = re.compile(r"[\d.,]{1,6}|\d{1,4}[./-]\d\d?[./-]\d{1,4}")  # a count or a date
 _SECTIONS = re.compile("leavers|joiners|starters|contractors|employees|temps|former|inactive|disabled", re.IGNORECASE)
 _OTHER_TABLE = "it looks like the header of another table. Give each table a file or a sheet of its own."
+_DELETE_OR_FILL = "Delete the row, or fill in another of its cells."
 _SAMPLE = 500
 
 
@@ -34,58 +37,63 @@ class Strays:
         self._findings = findings
         self._identity = layout.identity_places
         self._names = layout.places("name")
-        self._header = _letters(layout.header)
         self._is_wide = sum(map(bool, layout.header)) > 1
         self._identity_headings = {layout.header[place].lower() for place in self._identity} | {"username", "upn", "name"}
         self._banners = {merge.top for merge in sheet.merges if merge.right > merge.left and merge.left in self._names}
-
-    def repeats_header(self, row: Sequence[object]) -> bool:
-        """As joined files do."""
-        place = self._identity[0]
-        return letters(str(cell_at(row, place))) == letters(self._layout.header[place]) and _letters(row) == self._header
 
     def problem(self, number: int, row: Sequence[object]) -> str | None:
         texts = [text for cell in row if cell != "" and (text := str(cell).strip())]
         if "@" in "".join(texts):
             return None
         keys = [key for place in self._identity if (key := str(cell_at(row, place)).strip())]
-        if (name := self._name_in(row)) == "0":
-            return "its name is 0, which a formula shows for an empty cell. Delete the row."
-        if _is_total(texts, keys, len(self._layout.rows)):
-            return "it looks like a total, not a user. Delete the row."
+        name = self._name_in(row)
+        if name == "0" and len(texts) > 1 and all(re.fullmatch(r"0(\.0)?", text) for text in texts):
+            return "its name is 0, like its other cells, which is what formulas show for empty ones. Delete the row."
+        if self._is_surely_total(row, texts, keys):
+            return "it looks like a total, not a user. Delete the row. If it is a user, fill in another of its cells."
         if any(key.lower() in self._identity_headings for key in keys) and self._is_header(texts):
             return _OTHER_TABLE
-        if len(texts) == 1 and self._is_wide and self._names and filled(cell_at(row, self._names[0])):
-            return self._alone(number, cells.trimmed(texts[0]))
-        # This needs no list of words, so it holds in any language.
-        if (
-            name
-            and (style := _style(name)) != self._usual_style
-            and (style == "phrase" or sum(not _FIGURE.fullmatch(text) for text in texts) <= 1)
-        ):
-            self._findings.note(
-                "the name is unlike the others. It is read as a user; delete it if it is a total, a title or a note.",
-                number,
-                name,
-            )
+        is_alone = len(texts) == 1 and self._is_wide and bool(name) and filled(cell_at(row, self._names[0]))
+        if is_alone and not _ONE_WORD.fullmatch(cells.trimmed(name)):
+            return f"it looks like a note, not a user. {_DELETE_OR_FILL}"
+        if is_alone and number in self._banners:
+            return f"it looks like the title of a section, as it is merged across the table. {_DELETE_OR_FILL}"
+        if name and (doubt := self._doubt(name, texts, is_alone)):
+            self._findings.note(f"{doubt}. It is read as a user; delete it if it is a total, a title or a note.", number, name)
         return None
+
+    def _is_surely_total(self, row: Sequence[object], texts: Sequence[str], keys: Sequence[str]) -> bool:
+        """Nothing but the word and figures, with a count of rows in a column where no other row has a number."""
+        words = [text for text in texts if not _AMOUNT.fullmatch(text)]
+        if len(words) != 1 or words[0] not in keys or words[0].lower() in _SURNAMES or not _TOTAL.fullmatch(words[0]):
+            return False
+        for place, cell in enumerate(row):
+            if _COUNT.fullmatch(str(cell).strip()) and float(str(cell)) < len(self._layout.rows):
+                column = [
+                    str(cell_at(other, place)).strip() for _number, other in self._layout.rows[:_SAMPLE] if other is not row
+                ]
+                if not any(map(_AMOUNT.fullmatch, column)):
+                    return True
+        return False
+
+    def _doubt(self, name: str, texts: Sequence[str], is_alone: bool) -> str | None:
+        if is_alone:
+            names_a_group = _SECTIONS.fullmatch(name) or name.lower() in self._groups
+            stands_out = not name.islower() and (names_a_group or self._logons_are_lower_case)
+            if stands_out or len(self._full_rows) * 2 >= len(self._layout.rows):
+                return "nothing but a name is filled in"
+        # This needs no list of words, so it holds in any language.
+        elif (style := _style(name)) != self._usual_style and (
+            style == "phrase" or sum(not _FIGURE.fullmatch(text) for text in texts) <= 1
+        ):
+            return "the name is unlike the others"
+        is_a_label = _TOTAL.fullmatch(name) and name.lower() not in _SURNAMES
+        counts = name.isdigit() and len(texts) == 2 and "total" in map(str.lower, texts)
+        return "the name may be no user's" if is_a_label or counts or name == "0" else None
 
     def _is_header(self, texts: Sequence[str]) -> bool:
         columns = [column for text in texts if (column := self._layout.headings.meaning(text))]
         return len({column.field for column in columns}) > 1 and any(column.option in IDENTITY for column in columns)
-
-    def _alone(self, number: int, name: str) -> str | None:
-        cure = "Delete the row, or fill in another of its cells."
-        if not _ONE_WORD.fullmatch(name):
-            return f"it looks like a note, not a user. {cure}"
-        names_a_group = not name.islower() and (_SECTIONS.fullmatch(name) or name.lower() in self._groups)
-        if number in self._banners or names_a_group:
-            return f"it looks like the title of a section, not a user. {cure}"
-        if len(self._full_rows) * 2 >= len(self._layout.rows) or (not name.islower() and self._logons_are_lower_case):
-            self._findings.note(
-                "nothing but a name is filled in. It is read as a user; delete it if it is a title.", number, name
-            )
-        return None
 
     @functools.cached_property
     def _full_rows(self) -> list[list[object]]:
@@ -137,22 +145,3 @@ def _style(name: str) -> str:
     if " " in name or not (name[0].isalnum() or name[0] == "_"):
         return "phrase"
     return "lower" if name.islower() else "number" if name.isdigit() else "word" if name.istitle() else "other"
-
-
-def _is_total(texts: Sequence[str], keys: Sequence[str], rows: int) -> bool:
-    if any(key in ("Total", "TOTAL", "Totals", "Subtotal", "Grand Total") for key in keys):
-        return True
-    words = [text for text in texts if not _AMOUNT.fullmatch(text)]
-    if not keys or len(words) != 1 or not _TOTAL.fullmatch(words[0]):
-        return False
-    if words[0] in keys and words[0].lower() not in ("sum", "count"):
-        return "total" in words[0].lower() or not words[0].islower()
-    # Sum is also a surname, and Total Rewards a department beside an employee's number. A count tells them apart.
-    return not words[0].islower() and any(re.fullmatch(r"[0-9]{1,6}(\.0)?", text) and float(text) < rows for text in texts)
-
-
-def _letters(row: Sequence[object]) -> list[str]:
-    texts = [letters(str(cell)) for cell in row]
-    while texts and not texts[-1]:
-        texts.pop()
-    return texts

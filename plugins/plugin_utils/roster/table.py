@@ -9,12 +9,13 @@ from collections.abc import Mapping, Sequence
 from . import advice, cells
 from .findings import Findings
 from .fitting import Fitting
-from .headings import ACCOUNT_CONTROL, IDENTITY, Headings
+from .headings import ACCOUNT_CONTROL, IDENTITY, Headings, letters
 from .layout import Layout
 from .limits import RosterError
 from .recognition import OF_A_SOURCE, find_header
 from .sheets import Fault, Row, Sheet, cell_at, filled
 from .strays import Strays
+from .unread import Unread
 from .values import Reading, RowReader, User
 
 _STILL_LISTED = "Such a row never makes an existing user unlisted."
@@ -53,20 +54,23 @@ class Table:
         self._read_places = {place for place, column in enumerate(layout.columns) if column and column.option}
         self._headless = [place for place, column in enumerate(layout.columns) if column is None]
         self._doubts_names = any(map(layout.may_hold_people, layout.places("name")))
-        self._tells_blocked = layout.is_export and any(map(layout.sample, layout.places("enabled", ACCOUNT_CONTROL)))
+        self._unread = Unread(layout, findings)
+        self._if_blank = _blank_status_warnings(layout)
         self._struck = self._struck_rows()
         self.users: list[User] = []
+        self.numbers: list[int] = []  # of the users' rows
         self.also_listed: list[str] = []
 
     def read(self) -> None:
         layout = self._layout
         self._check_unseen()
+        self._unread.check_columns()
         self._spread_merged_cells()
         above = self._sheet.rows[: len(self._sheet.rows) - len(layout.rows) - 1]
         for number, row in self._strays.users_above(above):
             self._leave_out(number, self._reader.read(row), "left out, as it is above the header. Move the header to the top.")
         for number, row in layout.rows:
-            if not self._strays.repeats_header(row):
+            if not layout.repeats_header(row):
                 self._read_row(number, row)
         self._findings.raise_problems()
         if not self.users:
@@ -124,6 +128,8 @@ class Table:
         hidden = number in self._sheet.hidden
         if what := self._fitting.no_user(row):
             self._leave_out(number, reading, f"left out as {what}.")
+        elif reading.left_out_by:
+            self._leave_out(number, reading, "left out, as the option columns says.")
         elif hidden and self._settings.hidden_rows == "skip":
             self._leave_out(number, reading, "hidden, and so left out.")
         elif hidden and self._settings.hidden_rows == "error":
@@ -132,7 +138,10 @@ class Table:
             who = _who(user)
             self._remark(number, reading, who)
             if self._fitting.fit(user, number, row, self.also_listed):
+                self._check_status(number, row, user, who)
+                self._unread.check_row(number, row, user, who)
                 self.users.append(user)
+                self.numbers.append(number)
 
     def _is_sound(self, number: int, row: list[object], reading: Reading, known: bool) -> bool:
         # An address where one belongs shows a user, which saves most rows a closer look.
@@ -168,10 +177,17 @@ class Table:
             notes.append("struck through, but read like the rest. Delete what no longer holds, or set enabled to no.")
         if self._doubts_names and " " in who:
             notes.append("the name looks like a person's, but is taken as the logon name like the rest of its column.")
-        if self._tells_blocked and "enabled" not in reading.user:
-            notes.append("the export does not say whether the account is blocked, so a new user is enabled.")
         for note in notes:
             self._findings.note(note, number, who)
+
+    def _check_status(self, number: int, row: list[object], user: User, who: str) -> None:
+        if user.get("enabled") is False or user.get("state", "present") != "present":
+            return
+        for place, warning in self._if_blank.items():
+            has_stand_in = self._layout.ranks[place] > 0 and "enabled" in user
+            if not has_stand_in and not cells.trimmed(str(cell_at(row, place))):
+                self._findings.note(warning, number, who)
+                return
 
     def _leave_out(self, number: int, reading: Reading, why: str) -> None:
         identities = self._fitting.identities(reading.user)
@@ -179,6 +195,25 @@ class Table:
             self._report(number, [problem for problem in reading.problems if problem[0] in self._layout.identity_places])
         self.also_listed += identities
         self._findings.note(f"{why} {_STILL_LISTED}", number, _who(reading.user))
+
+
+def _blank_status_warnings(layout: Layout) -> dict[int, str]:
+    """For each column that decides `enabled`, unless the option `columns` says what a blank stands for."""
+    warnings = {}
+    for place in layout.places("enabled", ACCOUNT_CONTROL):
+        heading, column = layout.header[place], layout.columns[place]
+        if column and "" in (column.values or {}):
+            continue
+        cure = 'Fill it in, or say what "" stands for under values, in the option columns.'
+        if not layout.sample(place):
+            cure = "The whole column is empty, so blocked users cannot be told apart."
+            if letters(heading) == "accountenabled":
+                cure += " Get-MgUser fills it only if asked: export again with AccountEnabled among its -Property names."
+        warnings[place] = (
+            f"the {'export' if layout.is_export else 'file'} does not say whether the account is blocked, as {heading} is blank. "
+            f"A new user is enabled. {cure}"
+        )
+    return warnings
 
 
 def _who(user: User) -> str:

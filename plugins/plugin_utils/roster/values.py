@@ -8,17 +8,19 @@ import re
 from collections.abc import Sequence
 from typing import Any, Callable, NamedTuple
 
+from ...module_utils.mojibake import is_decoded_twice
 from ...module_utils.resources.user import OPTIONS
 from ...module_utils.secrets import looks_secret
 from . import addresses, cells
 from .fitting import NOT_IN_A_NAME
-from .headings import ACCOUNT_CONTROL, DATES, LISTS, MAPPINGS, PROXY_ADDRESSES, Column
+from .headings import ACCOUNT_CONTROL, DATES, LEAVE_OUT, LISTS, MAPPINGS, PROXY_ADDRESSES, Column
 from .layout import Layout
 from .limits import RosterError
 from .recognition import is_words
 from .sheets import cell_at
 
-_LOST_LETTER = re.compile(r"\?+[^\W\d_]|[^\W\d_]\?\?")
+_LOST_LETTER = re.compile(r"\?[^\W\d_]|\?{4}")
+_NAMES = ("name", "upn", "primary_email", "full_name", "first_name", "last_name")
 _STAMP = re.compile(r"(\d\d?)/(\d\d?)/\d{4} \d\d?:\d\d")
 
 User = dict[str, Any]
@@ -28,6 +30,7 @@ class Reading(NamedTuple):
     user: User
     problems: list[tuple[int, str]]  # with their columns
     notes: list[str]
+    left_out_by: list[Column]
 
 
 class _Step(NamedTuple):
@@ -48,12 +51,14 @@ class RowReader:
         for place in sorted(range(len(layout.columns)), key=lambda place: layout.ranks[place]):
             column = layout.columns[place]
             if column and column.option:
-                second = column.option not in LISTS and any(step.column.field == column.field for step in self._steps)
+                earlier = [step.place for step in self._steps if step.column.field == column.field]
+                # Columns that the file's author gave count together. An export's own stand in for each other.
+                second = bool(earlier) and column.option not in LISTS and layout.ranks[place] > 0
                 secret = looks_secret(column.key or column.option)
                 self._steps.append(_Step(place, column, secret, column.field if second else None, self._store_for(column)))
 
     def read(self, row: Sequence[object]) -> Reading:
-        reading = Reading({}, [], [])
+        reading = Reading({}, [], [], [])
         width = len(row)
         for place, column, secret, unless, store in self._steps:
             cell = row[place] if place < width else ""
@@ -64,7 +69,9 @@ class RowReader:
                 if column.values:
                     content = _mapped(column, content, secret)
                 elif isinstance(cell, datetime.date) and not column.key and column.option not in DATES:
-                    raise RosterError(cells.MADE_A_DATE)
+                    if column.option in ("name", "upn"):
+                        raise RosterError(cells.MADE_A_DATE)
+                    reading.notes.append(f"{column.option} is read as a date. If it should be none, {cells.MADE_A_DATE}")
                 if not content:
                     continue
                 if secret and cells.is_mask(content):
@@ -72,8 +79,8 @@ class RowReader:
                 elif content[0] in "SMD" and cells.is_type_name(content):
                     reading.notes.append(_type_name_note(self._layout.header[place]))
                 else:
-                    if "?" in content and not secret:
-                        self._check_question_mark(reading, column, content)
+                    if not secret and ("?" in content or not content.isascii()):
+                        self._check_letters(reading, place, column, content)
                     if ("\n" in content or "\r" in content) and column.option not in (*LISTS, "service"):
                         raise RosterError(
                             "the cell holds a line break. Remove it, or look for a quotation mark that is not closed."
@@ -87,14 +94,22 @@ class RowReader:
             reading.problems[:] = [problem for problem in reading.problems if problem[0] not in dates]
         return reading
 
-    def _check_question_mark(self, reading: Reading, column: Column, content: str) -> None:
-        if column.is_flag or (column.key and re.search("[/=]", content)):
+    def _check_letters(self, reading: Reading, place: int, column: Column, content: str) -> None:
+        """Only what is all but certain is refused, and even that is taken from a column which the option `columns` maps."""
+        if is_decoded_twice(content):
+            damage, is_certain = "its accented letters were damaged by a wrong encoding", True
+        elif "?" in content and not column.is_flag and not (column.key and re.search("[/=]", content)):
+            damage = "a ? stands for a letter that was lost when the file was written"
+            # Nobody has typed J?rg into a directory. Anywhere else, somebody may have meant it.
+            is_certain = self._layout.by_sign and column.option in _NAMES and bool(_LOST_LETTER.search(content))
+        else:
             return
-        lost = _LOST_LETTER.search(content)
-        # A property is free text, in which somebody may well have typed one.
-        if (lost and self._is_export) if column.key else (lost or self._is_export):
-            raise RosterError(f"a ? stands for a letter that was lost when the file was written. {cells.EXPORT_AS_UTF8}")
-        reading.notes.append(f"{column.key or column.option} holds a ?, which is taken as it is. It may stand for a lost letter.")
+        if is_certain and not self._layout.headings.given(self._layout.header[place]):
+            raise RosterError(f"{damage}. {cells.EXPORT_AS_UTF8} If the text is right, map its column with the option columns.")
+        holds = "a ?" if "?" in content else "odd letters"
+        reading.notes.append(
+            f"{column.key or column.option} holds {holds}, and is taken as it is. Perhaps {damage}. If so: {cells.EXPORT_AS_UTF8}"
+        )
 
     def _store_for(self, column: Column) -> Callable[[Reading, Column, str], None]:
         special: dict[str, Callable[[Reading, Column, str], None]] = {
@@ -105,7 +120,9 @@ class RowReader:
             PROXY_ADDRESSES: _addresses,
             "phone": self._phone,
             **dict.fromkeys(DATES, self._date),
-            ACCOUNT_CONTROL: _account_control,
+            "enabled": _enabled,
+            ACCOUNT_CONTROL: _enabled,
+            LEAVE_OUT: _leave_out,
             "roles": _roles,
             "service": _service,
             **dict.fromkeys(MAPPINGS.values(), _keyed),
@@ -127,7 +144,10 @@ class RowReader:
         if content.startswith(("'+", "'0")):  # an export's guard against being taken for a formula or a number
             content = content[1:]
         elif content[0] == "-" and content[1:].isdigit():
-            raise RosterError("a spreadsheet has subtracted the number's parts. Format the column as text and enter it again.")
+            reading.notes.append(
+                "the phone number begins with a minus, and is taken as it is. If a spreadsheet has subtracted its parts, "
+                "format the column as text and enter it again."
+            )
         if self._layout.by_table and content.startswith("["):  # Entra's list of at most one
             content = content.strip('[]"')
         if content:
@@ -183,8 +203,14 @@ def _choice(reading: Reading, column: Column, content: str) -> None:
     reading.user[column.option] = cells.as_choice(content, OPTIONS[column.option]["choices"])
 
 
-def _account_control(reading: Reading, _column: Column, content: str) -> None:
-    reading.user["enabled"] = cells.as_enabled(content)
+def _enabled(reading: Reading, column: Column, content: str) -> None:
+    enabled = cells.as_enabled(content) if column.option == ACCOUNT_CONTROL else cells.as_flag(content, column.negated)
+    reading.user["enabled"] = enabled and reading.user.get("enabled", True)
+
+
+def _leave_out(reading: Reading, column: Column, content: str) -> None:
+    if cells.as_flag(content, column.negated):
+        reading.left_out_by.append(column)
 
 
 def _keyed(reading: Reading, column: Column, content: str) -> None:
