@@ -138,6 +138,7 @@ def test_what_is_no_user_or_is_damaged(roster, rows, words):
         ("kim,Sales,\nTotal,All teams,1", r"row 3 \(Total\).*if it is a total"),
         ("Kim,Legal,\nTotal,Legal,", r"row 3 \(Total\).*if it is a total"),
         ("kim,,2\nTotal,,1", r"row 3 \(Total\).*if it is a total"),
+        ("kim,Sales,\ntotal,1,", r"row 3 \(total\).*if it is a total"),
         ("0,Sales,\n1,Sales,", r"row 2 \(0\)"),
         ("Sales,,\nKLee,Sales,", r"row 2 \(Sales\).*a title"),
         ("kim,Sales,\nLEAVERS,,\nbob,Sales,", r"row 3 \(LEAVERS\).*a title"),
@@ -166,6 +167,11 @@ def test_a_question_mark_is_refused_only_inside_a_name_that_a_directory_exported
 def test_damaged_accents_are_taken_from_a_column_that_is_mapped(roster):
     assert roster("name,Surname\nkim,MÃ¼ller", columns={"Surname": "last_name"}) == [{"name": "kim", "last_name": "MÃ¼ller"}]
     assert "damaged by a wrong encoding" in roster.said
+
+
+def test_peoples_names_are_logons_where_the_upns_are_missing(roster):
+    assert roster("Name,UPN,Phone\nKim Lee,,1") == [{"name": "Kim Lee", "phone": "1"}]
+    assert "give columns: {Name: name}" in roster.refusal("Name,UPN,Phone\nKim Lee,,1\nAnn Berg,a@a.example,2")
 
 
 def test_logons_with_spaces_under_username(roster):

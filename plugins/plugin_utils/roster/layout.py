@@ -183,7 +183,7 @@ class Layout:
                 )
             elif letters(heading) == "name" and self._holds_people(place):
                 instead = "ignore" if self.places("full_name") else "full_name"
-                if self.places("upn"):
+                if any(map(self.sample, self.places("upn"))):
                     self.columns[place] = parse_target(heading, instead)
                     self._findings.note(
                         f"the column {heading} holds people's names, so the UPN tells the users apart. "

@@ -8,6 +8,7 @@ from typing import Callable
 
 from ...module_utils.edge.origins import ORIGIN
 from ...module_utils.encodings import decode_marked, marked_encoding
+from ..tenant_file.document import shown_path
 from . import code_pages, delimited, recognition, sheet_choice, workbook
 from .findings import Findings
 from .headings import Headings
@@ -35,8 +36,9 @@ def read_rosters(paths: Sequence[str], settings: Settings, warn: Callable[[str],
         for warning in findings.warnings():
             warn(f"{path}: {warning}")
         if origins:
+            shown = shown_path(path)
             for number, user in zip(table.numbers, table.users):
-                user[ORIGIN] = f"{path}:{number}"
+                user[ORIGIN] = f"{shown}:{number}"
         users += table.users
         also_listed += table.also_listed
         empty = empty if table.users else path

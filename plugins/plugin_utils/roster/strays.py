@@ -22,7 +22,7 @@ _TOTAL = re.compile(
     re.IGNORECASE,
 )
 _SURNAMES = ("sum", "count")
-_COUNT = re.compile(r"[0-9]{1,6}(\.0)?")
+_COUNT = re.compile(r"[1-9][0-9]{0,5}(\.0)?")
 _AMOUNT = re.compile(r"[\d.,]+( \w+)?")
 _FIGURE = re.compile(r"[\d.,]{1,6}|\d{1,4}[./-]\d\d?[./-]\d{1,4}")  # a count or a date
 _SECTIONS = re.compile("leavers|joiners|starters|contractors|employees|temps|former|inactive|disabled", re.IGNORECASE)
@@ -65,7 +65,7 @@ class Strays:
     def _is_surely_total(self, row: Sequence[object], texts: Sequence[str], keys: Sequence[str]) -> bool:
         """Nothing but the word and figures, with a count of rows in a column where no other row has a number."""
         words = [text for text in texts if not _AMOUNT.fullmatch(text)]
-        if len(words) != 1 or words[0] not in keys or words[0].lower() in _SURNAMES or not _TOTAL.fullmatch(words[0]):
+        if len(words) != 1 or words[0] not in keys or words[0].islower() or not _is_total_label(words[0]):
             return False
         for place, cell in enumerate(row):
             if _COUNT.fullmatch(str(cell).strip()) and float(str(cell)) < len(self._layout.rows):
@@ -87,9 +87,8 @@ class Strays:
             style == "phrase" or sum(not _FIGURE.fullmatch(text) for text in texts) <= 1
         ):
             return "the name is unlike the others"
-        is_a_label = _TOTAL.fullmatch(name) and name.lower() not in _SURNAMES
         counts = name.isdigit() and len(texts) == 2 and "total" in map(str.lower, texts)
-        return "the name may be no user's" if is_a_label or counts or name == "0" else None
+        return "the name may be no user's" if _is_total_label(name) or counts or name == "0" else None
 
     def _is_header(self, texts: Sequence[str]) -> bool:
         columns = [column for text in texts if (column := self._layout.headings.meaning(text))]
@@ -139,6 +138,10 @@ class Strays:
         names = filter(None, (self._name_in(row) for _number, row in self._layout.rows[:_SAMPLE]))
         styles = collections.Counter(map(_style, names))
         return max(styles, key=styles.__getitem__, default="")
+
+
+def _is_total_label(name: str) -> bool:
+    return bool(_TOTAL.fullmatch(name)) and name.lower() not in _SURNAMES
 
 
 def _style(name: str) -> str:

@@ -151,7 +151,11 @@ class Table:
         problems = [*reading.problems, *self._without_heading(row)]
         self._report(number, sorted(problems))
         if not known and not problems:
-            self._findings.problem(f"row {number}", "it has neither a user name nor a UPN. Fill one in, or delete the row.")
+            could_be_logons = self._layout.places_headed("name") and not self._layout.places("name")
+            hint = " If the column Name holds logon names, give columns: {Name: name}." if could_be_logons else ""
+            self._findings.problem(
+                f"row {number}", f"it has neither a user name nor a UPN. Fill one in, or delete the row.{hint}"
+            )
         return known and not problems
 
     def _without_heading(self, row: list[object]) -> list[tuple[int, str]]:
