@@ -1,4 +1,4 @@
-"""Write docs/tenant.schema.json from the argument specs and the documentation. With --check, fail if it is out of date."""
+"""Write the schemas in docs from the argument specs and the documentation. With --check, fail if one is out of date."""
 
 from __future__ import annotations
 
@@ -15,6 +15,7 @@ import yaml
 from ansible_collections.cloudportal.cpsm.plugins.module_utils.engine.kinds import Limit, Version
 from ansible_collections.cloudportal.cpsm.plugins.module_utils.operations.tenant import FILE_KEYS
 from ansible_collections.cloudportal.cpsm.plugins.module_utils.resources.service import CUSTOMER_TABLE
+from ansible_collections.cloudportal.cpsm.plugins.module_utils.tenant.layers.where import COMPARED
 
 ROOT = pathlib.Path(__file__).resolve().parents[1]
 TARGET = ROOT / "docs/tenant.schema.json"
@@ -28,6 +29,12 @@ _DOCUMENTED_BY = {
     "tenant_contacts": "cpsm_contact",
     "tenant_distribution_groups": "cpsm_distribution_group",
     "tenant_approval_providers": "cpsm_approval_provider",
+}
+_OF_A_RULE = {
+    "where": {
+        "description": "The options that a user must have, in any letter case and with * and ?. A list means any of its values."
+    },
+    "groups": {"description": "Entries of tenant_distribution_groups that these users are members of."},
 }
 _TYPES = {
     "str": "string",
@@ -55,6 +62,7 @@ def _documentation() -> Json:
     role = yaml.safe_load((ROOT / "roles/tenant/meta/argument_specs.yml").read_text())["argument_specs"]["main"]["options"]
     inner = {key: _module_options(module) for key, module in _DOCUMENTED_BY.items()}
     inner["tenant_users"] = _module_options("cpsm_users")["users"]["suboptions"]
+    inner["tenant_user_rules"] = {**inner["tenant_users"], **_OF_A_RULE}
     own = {f"tenant_{option}": documented for option, documented in _module_options("cpsm_tenant").items()}
     return {key: {**role.get(key, {}), **own.get(key, {}), "suboptions": inner.get(key, {})} for key in FILE_KEYS}
 
@@ -78,11 +86,22 @@ def _record(rules: Mapping[str, Any], documented: Mapping[str, Any]) -> Json:
     return record
 
 
+def _where() -> Json:
+    def any_of(kind: str) -> Json:
+        return {"anyOf": [{"type": kind}, {"type": "array", "items": {"type": kind}}, {"type": "string", "pattern": r"\{[{%]"}]}
+
+    shapes = {"bool": any_of("boolean"), "dict": {"type": "object", "additionalProperties": any_of("string")}}
+    properties = {option: shapes.get(rules["type"], any_of("string")) for option, rules in COMPARED.items()}
+    return {"type": "object", "properties": properties, "additionalProperties": False, "minProperties": 1}
+
+
 def _shapes(option: str, rules: Mapping[str, Any], documented: Mapping[str, Any]) -> list[Json]:
     kind = CUSTOMER_TABLE[option].kind if option in CUSTOMER_TABLE else None
     if "options" in rules:
         record = _record(rules, documented.get("suboptions", {}))
         return [{"type": "array", "items": {"anyOf": [record, _TEMPLATE]}} if rules["type"] == "list" else record]
+    if option == "where":
+        return [_where()]
     if "choices" in rules:
         return [{"enum": list(rules["choices"])}]
     if isinstance(kind, Limit):
@@ -147,12 +166,31 @@ def schema() -> Json:
     }
 
 
+def package_schema() -> Json:
+    """A package has the keys of a tenant file, but need not name a customer."""
+    keys = schema()["properties"]
+    properties = {key: {"$ref": f"{TARGET.name}#/properties/{key}"} for key in keys}
+    options = {
+        option: {"$ref": f"{TARGET.name}#/properties/tenant_customer/anyOf/0/properties/{option}"}
+        for option in keys["tenant_customer"]["anyOf"][0]["properties"]
+    }
+    return {
+        "$schema": "http://json-schema.org/draft-07/schema#",
+        "title": "A package of cloudportal.cpsm",
+        "type": "object",
+        "properties": {**properties, "tenant_customer": {"type": "object", "properties": options, "additionalProperties": False}},
+        "patternProperties": {"^_": {"description": "A variable, which the tenant file may override."}},
+        "additionalProperties": False,
+    }
+
+
 def main() -> None:
-    text = json.dumps(schema(), indent=1) + "\n"
-    if "--check" not in sys.argv:
-        TARGET.write_text(text)
-    elif TARGET.read_text() != text:
-        sys.exit(f"{TARGET.relative_to(ROOT)} is out of date. Run make schema.")
+    for target, content in ((TARGET, schema()), (TARGET.with_name("package.schema.json"), package_schema())):
+        text = json.dumps(content, indent=1) + "\n"
+        if "--check" not in sys.argv:
+            target.write_text(text)
+        elif not target.exists() or target.read_text() != text:
+            sys.exit(f"{target.relative_to(ROOT)} is out of date. Run make schema.")
 
 
 if __name__ == "__main__":

@@ -7,20 +7,22 @@ short_description: Check a tenant without a server
 version_added: 1.0.0
 author: cloudportal.cpsm maintainers (!UNKNOWN)
 description:
-  - Finds unknown options, retyped values, faults in the spreadsheet and the like.
+  - Finds unknown options, retyped values, faults in the spreadsheet, the packages and the rules, and the like.
   - M(cloudportal.cpsm.cpsm_tenant) finds these too, and in check mode also what only the server knows.
 options:
   _terms:
-    description: Mappings of the role's variables, one for each tenant.
+    description:
+      - For each tenant, the path of its file or a mapping of the role's variables.
+      - A path can be given since 1.2.0. Only then are a key that is given twice, and the line of each problem, found.
     type: list
-    elements: dict
+    elements: raw
     required: true
 """
 
 EXAMPLES = r"""
 - name: Check a tenant file
   ansible.builtin.debug:
-    msg: "{{ query('cloudportal.cpsm.tenant_problems', lookup('file', 'acme.yml') | from_yaml) }}"
+    msg: "{{ query('cloudportal.cpsm.tenant_problems', 'acme.yml') }}"
 """
 
 RETURN = r"""
@@ -34,14 +36,21 @@ from typing import Any
 
 from ansible.plugins.lookup import LookupBase
 
+from ..module_utils.api.errors import InputError, separately
 from ..module_utils.edge.arguments import plain
+from ..module_utils.operations.tenant import REFUSAL
 from ..plugin_utils.tenant_source import TenantSource, tenant_problems
 
 
 class LookupModule(LookupBase):  # type: ignore[misc]
     def run(self, terms: list[Any], variables: dict[str, Any] | None = None, **options: Any) -> list[str]:
-        source = TenantSource(self._loader, self._templar, variables or {})
+        problems: list[str] = []
         for tenant in map(plain, terms):
-            source.add_roster(tenant, None)
-            source.problems += tenant_problems(tenant)
-        return source.problems
+            source = TenantSource(self._loader, self._templar, variables or {})
+            try:
+                described = source.describe(None, source.located(tenant)) if isinstance(tenant, str) else source.from_keys(tenant)
+            except InputError as error:
+                problems += separately(str(error).removeprefix(f"{REFUSAL} "))
+            else:
+                problems += [*source.problems, *tenant_problems(described)]
+        return problems

@@ -21,6 +21,17 @@ def as_template(text: str) -> Any:
     return template.trust_as_template(text) if _MARKS_TEMPLATES else text
 
 
+def file_of(variable: Any) -> str | None:
+    """The file in which Ansible read a variable's text or list, if it still knows."""
+    if not _MARKS_TEMPLATES:
+        path = (getattr(variable, "ansible_pos", None) or [None])[0]
+    else:
+        from ansible._internal._datatag._tags import Origin
+
+        path = getattr(Origin.get_tag(variable), "path", None)
+    return str(path) if path else None
+
+
 def never_templated(value: Any) -> Any:
     if _MARKS_TEMPLATES:
         return value

@@ -24,3 +24,13 @@ def safer(file: Mapping[str, Any], variables: Mapping[str, Any], warn: Callable[
         if result[name] != other[name]:
             warn(f"{name} is {other[name]} in a variable, which is ignored, as the tenant file's {own[name]} is safer.")
     return result
+
+
+def without_revival(file: Mapping[str, Any], run: dict[str, Any], warn: Callable[[str], None]) -> dict[str, Any]:
+    """In a fleet, one line of group_vars must not bring back the leavers of every file that says to leave them off."""
+    rules = {"tenant_revive": {"type": "bool"}}
+    own, other = (validate_options(rules, {name: side[name] for name in rules if name in side}) for side in (file, run))
+    if own.get("tenant_revive") is not False or not other.get("tenant_revive"):
+        return run
+    warn("tenant_revive is true in a variable, which is ignored, as the tenant file says false. To override it, use -e.")
+    return {**run, "tenant_revive": False}

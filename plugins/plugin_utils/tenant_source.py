@@ -6,26 +6,33 @@ import contextlib
 import os
 import re
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Callable
 
 from ansible.errors import AnsibleError
 from ansible.utils.display import Display
 
 from ..module_utils.api.errors import InputError, listing, separately
-from ..module_utils.edge.origins import SOURCES
 from ..module_utils.operations.tenant import FILE_KEYS, REFUSAL, RUN_KEYS, read_variables
 from ..module_utils.secrets import Mask, find_secrets
-from ..module_utils.tenant.description import ROSTER, VARIABLES, Description
+from ..module_utils.tenant.description import EXTENDS, NOTES, PRIVATE_KEYS, ROSTER, RULES, SUSPECT, VARIABLES, Description
+from ..module_utils.tenant.layers.user_rules import with_rules_applied
 from ..module_utils.tenant.offline import offline_problems
-from .ansible_internals import extra_variables, lookup_plugin
-from .safeguards import SAFEGUARDS, safer
+from .ansible_internals import extra_variables, file_of
+from .safeguards import SAFEGUARDS, safer, without_revival
+from .tenant_file.assembly import Assembly
 from .tenant_file.document import Document
-from .tenant_file.layer import read_layer, unknown_keys
-from .tenant_file.values import Templating, Values
+from .tenant_file.layer import Layer, stray_keys
+from .tenant_file.values import DECODED_TWICE, Templating, Values, damaged_texts
 from .variables import misspelt
 
 _OURS = re.compile("tenants?_(?!offboard_)")
 _STRICT_BY_DEFAULT = "_tenant_strict_by_default"  # the role says no, and the playbooks yes
+_ROLE_DEFAULT = "{{ _tenant_default_"  # how the role gives a default that is not blank
+_BLANK_BY_DEFAULT = [
+    name for name, rules in VARIABLES.items() if "default" not in rules and name not in ("tenant_customer", "tenant_prune")
+]
+# A variable of one's own may be short for a later key: somebody may have had that name before.
+_FIRST_KEYS = [name for name in VARIABLES if name not in (EXTENDS, RULES)]
 
 
 class TenantSource:
@@ -40,28 +47,30 @@ class TenantSource:
         self._host = Templating(loader, templar, variables)
         self._documents = {} if documents is None else documents
         self.own: dict[str, Any] = {}  # what the tenant file itself says, in its order
+        self.packages: list[dict[str, Any]] = []  # what each of its packages says, the weakest first
+        self.in_fleet = "cpsm_name" in variables
         self.vaulted: list[str] = []  # the values of !vault in the files
         self._variables = variables
         self.problems: list[str] = []
 
     def describe(self, tenant: Any, src: str | None) -> Any:
-        """The option `tenant`, with the users of its spreadsheet. Raises InputError with every problem that it sees."""
+        """The option `tenant`, with its packages and the users of its spreadsheet. Raises InputError."""
         if tenant is None:
             tenant = self._from_file(src) if src else self._from_variables()
         elif isinstance(tenant, dict):
-            self.add_roster(tenant, None)
+            tenant = self.from_keys(tenant)
         if self.problems:
             try:
-                read_variables(tenant)
+                read_variables(_for_now(tenant))
             except InputError as error:
                 self.problems.append(str(error))
             raise InputError(Mask(find_secrets(tenant)).apply(" ".join([REFUSAL, *self.problems])))
-        return tenant
+        return _for_now(tenant)
 
     def _from_variables(self) -> dict[str, Any]:
         names = [str(name) for name in self._variables if _OURS.match(str(name))]
         # Ansible ignores a variable that nothing reads, and a lost list of users would make them all unlisted.
-        self.problems += misspelt(names, [*FILE_KEYS, "tenant_src"], VARIABLES)
+        self.problems += misspelt(names, [*FILE_KEYS, "tenant_src"], _FIRST_KEYS)
         run = self._templated({name: self._variables[name] for name in (*RUN_KEYS, "tenant_src") if name in names})
         in_playbook = self._variables.get(_STRICT_BY_DEFAULT, True) is not False
         if in_playbook and "expect_plan" in self._variables and "tenant_expect_plan" not in run:
@@ -71,17 +80,18 @@ class TenantSource:
             self._pass_over(src)
             src = None
         if src is not None:
-            tenant = self._with_safeguards(self._from_file(self._located(src)), names)
+            tenant = self._with_safeguards(self._from_file(self.located(src)), names)
+            if self.in_fleet and "tenant_revive" not in extra_variables(self._loader):
+                run = without_revival(tenant, run, Display().warning)
         elif "tenant_customer" in names:
-            tenant = self._templated({name: self._variables[name] for name in VARIABLES if name in names})
-            self.add_roster(tenant, None)
+            tenant = self.from_keys(self._templated({name: self._variables[name] for name in self._given(names)}))
         else:
             raise InputError(" ".join([*self.problems, "No tenant is described. Give its file, as in -e tenant_src=acme.yml."]))
         return {"tenant_strict": in_playbook, **tenant, **run}
 
     def _pass_over(self, src: str) -> None:
         """A play that describes the tenant in variables may have a tenant_src of its own, such as their source."""
-        path, described = self._located(src), None
+        path, described = self.located(src), None
         with contextlib.suppress(InputError):
             values = Values(self._document(path), self._host)
             described = values.of(values.pairs.keys() & {"tenant_customer"}).get("tenant_customer")
@@ -92,24 +102,26 @@ class TenantSource:
                 return
         Display().warning(f"tenant_customer is set, so the variables describe the tenant, and tenant_src ({src}) is not used.")
 
+    def _given(self, names: list[str]) -> list[str]:
+        """The variables that describe the tenant, but for the role's defaults, which must not beat a file or a package."""
+        extra = extra_variables(self._loader)
+        values = {name: self._variables[name] for name in names if name in VARIABLES}
+        return [name for name, value in values.items() if name in extra or _is_set(name, value)]
+
     def _with_safeguards(self, tenant: dict[str, Any], names: list[str]) -> dict[str, Any]:
-        """Beside a tenant file, a variable can only hold back what happens to unlisted users."""
-        extra = extra_variables(self._loader)  # a role's default looks like a variable that is set to it
-        given = [
-            name for name in names if name in VARIABLES and (name in extra or _is_set(self._variables[name], VARIABLES[name]))
-        ]
+        """Beside a tenant file, a variable can only hold back what the run removes."""
+        given = self._given(names)
         guards = self._templated({name: self._variables[name] for name in given if name in SAFEGUARDS})
         if ignored := [name for name in given if name not in SAFEGUARDS]:
             Display().warning(f"With tenant_src, the file describes the tenant. These are ignored: {listing(ignored)}.")
         return {**tenant, **safer(tenant, guards, Display().warning)} if guards else tenant
 
-    def _located(self, path: str) -> str:
+    def located(self, path: str, *first: str) -> str:
         if not path.strip():
             raise InputError("tenant_src is blank. Give the path of a tenant file.")
         folders = [*self._variables.get("ansible_search_path", ()), os.getcwd()]
-        places = [
-            os.path.join(folder, inside, os.path.expanduser(path)) for folder in folders for inside in ("vars", "files", "")
-        ]
+        folders = [*first, *(os.path.join(folder, inside) for folder in folders for inside in ("vars", "files", ""))]
+        places = [os.path.join(folder, os.path.expanduser(path)) for folder in folders]
         return os.path.abspath(next(filter(os.path.isfile, places), places[-1]))
 
     def _document(self, path: str) -> Document:
@@ -118,16 +130,29 @@ class TenantSource:
     def _from_file(self, path: str) -> dict[str, Any]:
         try:
             values = Values(self._document(path), self._host)
-            self.own = read_layer(values)
+            self.problems += stray_keys(values)
+            own = Layer.read(values)
+            return self._assembled(own, own.beside)
         except InputError as error:
-            raise InputError(f"{REFUSAL} {error}") from None
-        self.problems += unknown_keys(values)
-        self.vaulted += values.vaulted
-        for warning in values.document.warnings:
-            Display().warning(warning)
-        tenant = {key: value for key, value in self.own.items() if key != SOURCES}
-        self.add_roster(tenant, os.path.dirname(path))
-        return tenant
+            raise InputError(" ".join([REFUSAL, *self.problems, str(error)])) from None
+
+    def from_keys(self, keys: dict[str, Any]) -> dict[str, Any]:
+        """A description that Ansible has read and templated."""
+        source = file_of(self._variables.get(EXTENDS))
+        first = [os.path.dirname(source)] if source else []
+        if suspect := [[text, DECODED_TWICE] for text in damaged_texts({**keys, ROSTER: None})]:
+            keys = {**keys, SUSPECT: suspect}
+        try:
+            return self._assembled(Layer(keys), lambda path: self.located(path, *first))
+        except InputError as error:
+            raise InputError(" ".join([REFUSAL, *self.problems, str(error)])) from None
+
+    def _assembled(self, own: Layer, locate: Callable[[str], str]) -> dict[str, Any]:
+        assembly = Assembly(own, self._host, self._documents, locate)
+        self.own, self.packages = own.keys, [package.keys for package in assembly.packages]
+        self.problems += assembly.problems
+        self.vaulted += [text for layer in (own, *assembly.packages) if layer.values for text in layer.values.vaulted]
+        return assembly.tenant
 
     def _templated(self, data: dict[str, Any]) -> dict[str, Any]:
         try:
@@ -135,23 +160,22 @@ class TenantSource:
         except AnsibleError as error:
             raise InputError(f"{REFUSAL} The description could not be templated: {error.message}") from None
 
-    def add_roster(self, tenant: dict[str, Any], folder: str | None) -> None:
-        path, options = tenant.get("tenant_users_file"), tenant.get("tenant_users_file_options") or {}
-        if not (path and isinstance(path, str) and isinstance(options, dict)):
-            return
-        if folder and os.path.isfile(os.path.join(folder, path)):
-            path = os.path.join(folder, path)
-        roster = lookup_plugin("cloudportal.cpsm.roster", self._loader, self._host.templar)
-        try:
-            tenant[ROSTER] = roster.run([path], {**self._variables, "tenant_customer": tenant.get("tenant_customer")}, **options)
-        except AnsibleError as error:
-            self.problems.append(str(error))  # caught here, because Ansible buries a lookup's error under several of its own
+
+def _for_now(tenant: Any) -> Any:
+    if not isinstance(tenant, dict):
+        return tenant
+    tenant = with_rules_applied(tenant)
+    for note in tenant.get(NOTES, ()):
+        Display().warning(note)
+    return {key: value for key, value in tenant.items() if key == ROSTER or key not in PRIVATE_KEYS}
 
 
 def tenant_problems(tenant: Mapping[str, Any]) -> list[str]:
     """What can be found wrong without a server. Keys that are not a tenant's are somebody's own variables."""
     try:
-        variables = read_variables({key: value for key, value in tenant.items() if key in FILE_KEYS or key == ROSTER})
+        variables = read_variables(
+            _for_now({key: value for key, value in tenant.items() if key in FILE_KEYS or key in PRIVATE_KEYS})
+        )
     except InputError as error:
         problems = separately(str(error))
     else:
@@ -159,6 +183,7 @@ def tenant_problems(tenant: Mapping[str, Any]) -> list[str]:
     return list(Mask(find_secrets(dict(tenant))).apply(problems))
 
 
-def _is_set(value: Any, rules: Mapping[str, Any]) -> bool:
-    """Whether a variable is more than the role's default."""
-    return str(value) != str(rules["default"]) if "default" in rules else bool(value)
+def _is_set(name: str, value: Any) -> bool:
+    if isinstance(value, str) and value.startswith(_ROLE_DEFAULT):
+        return False
+    return name not in _BLANK_BY_DEFAULT or bool(value)

@@ -7,6 +7,7 @@ import re
 import pytest
 from ansible.vars.manager import VariableManager
 
+from ansible_collections.cloudportal.cpsm.plugins.plugin_utils.ansible_internals import file_of
 from support.files import loader
 from support.harness import ROOT
 
@@ -47,6 +48,11 @@ def test_the_loader_still_has_its_vault():
 def test_the_variable_manager_still_gives_another_hosts_variables():
     assert hasattr(VariableManager(), "_inventory"), "VariableManager._inventory has moved."
     assert {"play", "host", "task", "_hosts", "_hosts_all"} <= inspect.signature(VariableManager.get_vars).parameters.keys()
+
+
+def test_a_variable_still_knows_its_file(tmp_path):
+    (tmp_path / "vars.yml").write_text("paths: [a]")
+    assert file_of(loader().load_from_file(str(tmp_path / "vars.yml"))["paths"]) == str(tmp_path / "vars.yml")
 
 
 def test_no_other_file_uses_them():

@@ -18,7 +18,7 @@ Entry = Mapping[str, Any]
 
 UNLISTED_GOALS = {"disable": Goal({"enabled": False}), "deprovision": Goal({}, DEPROVISIONED), "delete": Goal({}, ABSENT)}
 
-USERS = {
+USERS: dict[str, Any] = {
     "type": "list",
     "elements": "dict",
     "required_one_of": [user.SELECTORS],
@@ -49,7 +49,17 @@ def _entries(options: Mapping[str, Any], *selectors: str) -> dict[str, Any]:
     return with_places({"type": "list", "elements": "dict", "options": {**options, **TASK_OPTIONS}, **rules})
 
 
+# What tells one user from another, or is a password, is not for a rule to give.
+_NOT_BY_RULE = ("name", "upn", "primary_email", "email_addresses", "password", "also_listed", "empty_roster")
+_RULE = {
+    "where": {"type": "dict"},
+    "groups": {"type": "list", "elements": "str"},
+    **{option: rules for option, rules in USERS["options"].items() if option not in _NOT_BY_RULE},
+}
+EXTENDS, RULES = "tenant_extends", "tenant_user_rules"
+
 VARIABLES: dict[str, dict[str, Any]] = {
+    EXTENDS: {"type": "list", "elements": "str"},
     "tenant_customer": with_places(
         {
             "type": "dict",
@@ -60,6 +70,7 @@ VARIABLES: dict[str, dict[str, Any]] = {
     ),
     "tenant_services": _entries(customer_service.OPTIONS),
     "tenant_users": with_places(USERS),
+    RULES: with_places({"type": "list", "elements": "dict", "options": _RULE}),
     "tenant_users_file": {"type": "str"},
     "tenant_users_file_options": {"type": "dict"},
     "tenant_unlisted_users": UNLISTED,
@@ -73,11 +84,13 @@ VARIABLES: dict[str, dict[str, Any]] = {
 ROSTER = "roster"  # where the controller puts the users of tenant_users_file
 NOTES = "notes"  # warnings about the files, for the plan to show
 SUSPECT = "suspect"  # pairs of a text that looks damaged, and the refusal to give if a step would write it
+UNFINISHED = "unfinished"  # for each file whose last line has no end: that line's place, and its value if that is a name
 # What the controller adds to a description. No file or variable has these.
 PRIVATE_KEYS: dict[str, dict[str, Any]] = {
     ROSTER: VARIABLES["tenant_users"],
     NOTES: {"type": "raw"},
     SUSPECT: {"type": "raw"},
+    UNFINISHED: {"type": "raw"},
     SOURCES: {"type": "raw"},
 }
 

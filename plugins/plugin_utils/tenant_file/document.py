@@ -5,7 +5,7 @@ from __future__ import annotations
 import dataclasses
 import os
 import pathlib
-from typing import Any
+from typing import Any, cast
 
 import yaml
 from ansible.errors import AnsibleError
@@ -15,7 +15,7 @@ from ...module_utils.api.errors import InputError, together
 from ..ansible_internals import decrypted
 from .causes import conflict_line, explain
 from .decoding import DecodingError, decode
-from .nodes import MAPPING, compose
+from .nodes import MAPPING, compose, line_of
 from .slips import Slips
 
 TENANT_FILE, PACKAGE = "tenant file", "package"
@@ -31,6 +31,7 @@ class Document:
     text: str  # without the byte order mark. A node's `start_mark.index` counts its characters.
     root: yaml.MappingNode
     warnings: list[str]
+    inner_keys: list[yaml.Node]  # those that look like a tenant file's own, but are indented
     encoding: str = "utf-8"
     bom: bytes = b""
     encrypted: bool = False  # as a whole, by Ansible Vault
@@ -66,10 +67,20 @@ class Document:
         slips = Slips(text, root)
         if slips.refused:
             raise InputError(together(_worded(name, slips.refused)[:_MOST_SLIPS]))
-        return cls(os.path.abspath(path), name, text, root, _worded(name, slips.doubted))
+        return cls(os.path.abspath(path), name, text, root, _worded(name, slips.doubted), slips.inner_keys)
 
     def place(self, line: int) -> str:
         return f"{self.name}:{line}"
+
+    @property
+    def unfinished(self) -> list[list[str]]:
+        """The last line, if the file stops in an unquoted value with no line break, as one does that was cut off."""
+        key, node = None, cast(yaml.Node, self.root)
+        while not isinstance(node, yaml.ScalarNode) and node.value:
+            key, node = node.value[-1] if isinstance(node, yaml.MappingNode) else (None, node.value[-1])
+        if not isinstance(node, yaml.ScalarNode) or node.style or self.text[node.end_mark.index :].strip(" "):
+            return []
+        return [[self.place(line_of(node)), node.value if key and key.value in ("name", "upn") else ""]]
 
     def encode(self, text: str) -> bytes:
         """Other text, in the encoding of this file."""

@@ -1,55 +1,93 @@
-"""What one document says about a tenant, with the line of each entry."""
+"""What one file says about a tenant, with the line of each entry."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import dataclasses
+import os
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import yaml
 
+from ...module_utils.api.errors import InputError, together
 from ...module_utils.edge.origins import ORIGIN, SOURCES
 from ...module_utils.engine.kinds import did_you_mean
 from ...module_utils.operations.tenant import FILE_KEYS
-from .nodes import line_of, pairs_of
+from ...module_utils.tenant.description import NOTES, RULES, SUSPECT, UNFINISHED
+from .document import Document
+from .nodes import NULL, line_of, pairs_of
 from .values import Values
 
 
-def unknown_keys(values: Values) -> list[str]:
-    return [
-        f"{values.document.place(line_of(key))}: '{name}' is not a key of a tenant file.{did_you_mean(name, FILE_KEYS)} "
-        "If it belongs to an entry, indent it. If it is a variable of your own, begin its name with _."
-        for name, (key, _value) in values.pairs.items()
-        if name not in FILE_KEYS and not name.startswith("_")
-    ]
+@dataclasses.dataclass(frozen=True)
+class Layer:
+    keys: dict[str, Any]
+    values: Values | None = None  # None if Ansible has read the keys for us
+
+    @classmethod
+    def read(cls, values: Values, is_package: bool = False) -> Layer:
+        """Raises InputError. A tenant file's `stray_keys` are left to the caller, to report beside its other problems."""
+        document = values.document
+        if is_package and (problems := [*stray_keys(values), *_blanks(values)]):
+            raise InputError(together(problems))
+        keys = values.of(name for name in values.pairs if name in FILE_KEYS)
+        lines = {name: line_of(values.pairs[name][0]) for name in keys}
+        for name, line in lines.items():
+            _mark(values, keys[name], FILE_KEYS[name], line, is_package or name == RULES)
+        keys[SOURCES] = [[name, document.place(line)] for name, line in lines.items()]
+        found = {NOTES: document.warnings, SUSPECT: values.suspect, UNFINISHED: document.unfinished}
+        return cls({**keys, **{name: items for name, items in found.items() if items}}, values)
+
+    @property
+    def document(self) -> Document | None:
+        return self.values.document if self.values else None
+
+    def beside(self, path: str) -> str:
+        folder = os.path.dirname(self.document.path) if self.document else ""
+        return os.path.abspath(os.path.join(folder, os.path.expanduser(path)))
 
 
-def read_layer(values: Values, lent: bool = False) -> dict[str, Any]:
-    """The document's keys. A package is `lent` to the tenant, so each of its options says where it stands."""
-    layer = values.of(name for name in values.pairs if name in FILE_KEYS)
-    lines = {name: line_of(values.pairs[name][0]) for name in layer}
-    for name, line in lines.items():
-        _mark(values, layer[name], FILE_KEYS[name], line, lent)
-    layer[SOURCES] = [[name, values.document.place(line)] for name, line in lines.items()]
-    return layer
+def stray_keys(values: Values) -> Iterator[str]:
+    place = values.document.place
+    for name, (key, _value) in values.pairs.items():
+        if name not in FILE_KEYS and not name.startswith("_"):
+            yield (
+                f"{place(line_of(key))}: '{name}' is not a key of a tenant file.{did_you_mean(name, FILE_KEYS)} "
+                "If it belongs to an entry, indent it. If it is a variable of your own, begin its name with _."
+            )
+    for key in values.document.inner_keys:
+        if key.value in FILE_KEYS and key.value not in values.pairs:
+            yield f"{place(line_of(key))}: {key.value} is indented, and so is not read. Let it begin the line, or rename it."
 
 
-def _mark(values: Values, value: Any, rules: Mapping[str, Any], line: int, lent: bool) -> None:
-    """`line` stands in for an entry that a template made."""
+def _blanks(values: Values) -> Iterator[str]:
+    """A package that has lost its end, or all of it, must not pass for a smaller one."""
+    nodes = {name: value for name, (_key, value) in values.pairs.items() if name in FILE_KEYS}
+    for name, node in nodes.items():
+        if node.tag == NULL:
+            yield f"{values.document.place(line_of(node))}: {name} has no value. Restore it, or take the key out."
+    if all(node.value == [] for node in nodes.values()):
+        yield f"The package {values.document.name} is empty: it describes nothing. Restore it, or take it out of tenant_extends."
+
+
+def _mark(values: Values, value: Any, rules: Mapping[str, Any], line: int, is_lent: bool) -> None:
+    """`line` stands in for an entry that a template made. Each option that a package or a rule lends says where it stands."""
     spec = rules.get("options", {})
     if ORIGIN not in spec:
         return
+    place = values.document.place
     for entry in value if isinstance(value, list) else [value]:
         if not isinstance(entry, dict):
             continue
         node = values.node_of(entry)
         own_line = line_of(node) if node and entry is not value else line
         nested = [option for option in entry if "options" in spec.get(option, ())]
-        lines = _option_lines(node) if lent or nested else {}
+        lines = _option_lines(node) if is_lent or nested else {}
         for option in nested:
-            _mark(values, entry[option], spec[option], lines.get(option, own_line), lent)
-        if lent:
-            entry[SOURCES] = [[option, values.document.place(lines.get(option, own_line))] for option in entry]
-        entry[ORIGIN] = values.document.place(own_line)
+            _mark(values, entry[option], spec[option], lines.get(option, own_line), is_lent)
+        if is_lent:
+            entry[SOURCES] = [[option, place(lines.get(option, own_line))] for option in entry]
+        entry[ORIGIN] = place(own_line)
 
 
 def _option_lines(node: yaml.Node | None) -> dict[str, int]:

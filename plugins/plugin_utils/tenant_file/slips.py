@@ -30,6 +30,7 @@ class Slips:
     def __init__(self, text: str, root: yaml.Node) -> None:
         self.refused: list[tuple[int, str]] = []
         self.doubted: list[tuple[int, str]] = []
+        self.inner_keys: list[yaml.Node] = []
         self._text = text
         self._root = root
         self._seen: set[yaml.Node] = set()  # an alias is the node of its anchor
@@ -63,6 +64,10 @@ class Slips:
                 self._refuse(key, f"a comma cuts a value short, or a colon or the space after it is missing. {QUOTE_IT}")
             elif not (key.value.isidentifier() or key.style):
                 self._check_odd_key(key)
+            elif key.value == "where":
+                self._check_where(key, value)
+            elif key.value.startswith("tenant_") and node is not self._root:
+                self.inner_keys.append(key)
             self._visit(value, key)
 
     def _refuse_repeat(self, first: yaml.Node, second: yaml.Node, is_entry: bool) -> None:
@@ -75,6 +80,13 @@ class Slips:
         sources = value.value if value.tag == LIST else [value]
         if any(source.tag != MAPPING for source in sources):
             self._refuse(key, "<< needs a mapping, or a list of them, as in <<: *defaults.")
+
+    def _check_where(self, key: yaml.Node, value: yaml.Node) -> None:
+        """Elsewhere a key with no value is left out. Here that would widen the rule, perhaps to everybody."""
+        if value.tag == NULL:
+            self._refuse(key, f'{key.value} has no value, so the rule would be for more users. Give one, or "" for a blank.')
+        for inner_key, inner_value in value.value if isinstance(value, yaml.MappingNode) else ():
+            self._check_where(inner_key, inner_value)
 
     def _check_odd_key(self, key: yaml.Node) -> None:
         if _LOST_COLON.match(key.value):

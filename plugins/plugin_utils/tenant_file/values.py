@@ -22,7 +22,7 @@ from .slips import CURLY, IN_CURLY_QUOTES
 
 DECODED_TWICE = (
     "the text has damaged accents, as when UTF-8 is opened in another encoding and saved again. Type it again. "
-    "If it is right as it stands, write !unsafe before it."
+    "If it is right as it stands, write !unsafe before it in the tenant file."
 )
 
 _TEMPLATE = re.compile(r"\{[{%#]|^#jinja2:")

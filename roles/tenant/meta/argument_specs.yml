@@ -13,6 +13,14 @@ argument_specs:
       tenant_customer:
         description: The options of M(cloudportal.cpsm.cpsm_customer). Required, unless O(tenant_src) is given.
         type: raw
+      tenant_extends:
+        description:
+          - Packages, which are files with the keys of a tenant file. Their entries are merged with the tenant's, option by option.
+            A later package beats an earlier one, and the tenant beats them all.
+          - A path starts from the folder of the file that names it. A package's templates can use O(tenant_customer).
+        type: raw
+        default: []
+        version_added: 1.2.0
       tenant_services:
         description: A list, each item with the options of M(cloudportal.cpsm.cpsm_service) for the customer.
         type: raw
@@ -21,6 +29,14 @@ argument_specs:
         description: The users, as for M(cloudportal.cpsm.cpsm_users). In a new customer, the first becomes the administrator.
         type: raw
         default: []
+      tenant_user_rules:
+        description:
+          - A list of rules. Each gives C(services), C(groups) and other options of a user to the described users that match
+            its C(where), or to all of them if it has none. A later rule beats an earlier one, and the user's own entry beats them all.
+          - C(where) maps a user's options to a value, in any letter case and with C(*) and C(?), or to a list of such values.
+        type: raw
+        default: []
+        version_added: 1.2.0
       tenant_users_file:
         description: A spreadsheet with more users, which P(cloudportal.cpsm.roster#lookup) reads.
         type: str
