@@ -1,6 +1,6 @@
 from __future__ import annotations
 
-from ..module_utils.resources.distribution_group import OPERATION
+from ..module_utils.operations.single import DISTRIBUTION_GROUP as OPERATION
 from ..plugin_utils.action import CpsmAction
 
 

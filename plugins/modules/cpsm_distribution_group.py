@@ -201,7 +201,7 @@ error:
 """
 
 from ..module_utils.edge.module import run_module
-from ..module_utils.resources.distribution_group import OPERATION
+from ..module_utils.operations.single import DISTRIBUTION_GROUP as OPERATION
 
 
 def main() -> None:

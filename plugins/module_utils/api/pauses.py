@@ -38,19 +38,22 @@ def _moment(http_date: str) -> float | None:
 
 
 class Patience:
-    """Growing pauses up to a time limit, which progress renews."""
+    """Growing pauses, and the time that has passed since the last progress."""
 
-    def __init__(self, seconds: float) -> None:
-        self._seconds = seconds
+    def __init__(self) -> None:
         self.renew()
 
     def renew(self) -> None:
-        self._deadline = time.monotonic() + self._seconds
+        self._since = time.monotonic()
         self._pause = FIRST_POLL_PAUSE
 
-    def pause(self) -> bool:
-        """Sleep before the next poll. False once the time is up."""
-        left = self._deadline - time.monotonic()
+    @property
+    def waited(self) -> float:
+        return time.monotonic() - self._since
+
+    def pause(self, limit: float) -> bool:
+        """Sleep before the next poll. False once `limit` seconds are up."""
+        left = limit - self.waited
         if left <= 0:
             return False
         time.sleep(min(self._pause, left))

@@ -15,17 +15,16 @@ from ..api.errors import ApiError, CpsmError, InputError, LostAnswerError, Timed
 from ..api.provisioning import BUSY, FAILED, NOT_PROVISIONED, PROVISIONED
 from ..session import Session, batches
 from .hidden import comparable
-from .plan import ABSENT, CREATE, DELETE, DEPROVISION, PRESENT, UPDATE, Entity, Goal, Plan, make_plan, plan_diff
-from .resource import AwaitsApprovalError, Job, Resource
+from .plan import ABSENT, CREATE, DELETE, DEPROVISION, PRESENT, REMOVALS, UPDATE, Entity, Goal, Plan, make_plan, plan_diff
+from .resource import AwaitsApprovalError, Job, Resource, SparedError
 from .waiting import Work, wait_for
 
 
 class Engine:
     """Brings entities of any kinds to their goals, side by side. A job that cannot get there carries an error."""
 
-    def __init__(self, session: Session, guards_neighbours: bool = True) -> None:
+    def __init__(self, session: Session) -> None:
         self._session = session
-        self._guards_neighbours = guards_neighbours
         self._lost: collections.Counter[Job] = collections.Counter()
         self._batch_sizes: dict[Job, int] = {}
 
@@ -33,6 +32,20 @@ class Engine:
     def aim(job: Job, goal: Goal, awaited: bool = False) -> None:
         """Give a job its next goal."""
         job.goal, job.awaited, job.plan, job.done = goal, awaited, None, ()
+
+    @staticmethod
+    def fail(job: Job, error: CpsmError) -> None:
+        job.error = error
+
+    def probe(self, job: Job, goal: Goal) -> Job:
+        """A copy of the job, planned for another goal. It shows what that would do, and warns of nothing."""
+        copy, warnings = dataclasses.replace(job, goal=goal, error=None, changed=False), self._session.warnings
+        self._session.warnings = {}
+        try:
+            self._plan(copy)
+        finally:
+            self._session.warnings = warnings
+        return copy
 
     @staticmethod
     def note(job: Job, found: Element | CpsmError | None) -> None:
@@ -77,8 +90,6 @@ class Engine:
             plan = make_plan(resource.table, goal, job.entity, resource.deletable)
             if plan.step:
                 resource.guard(job, plan)
-                if self._guards_neighbours:
-                    resource.guard_neighbours(job, plan)
         except AwaitsApprovalError as reason:
             job.held = True
             self._session.warn(f"{reason} Run again once that is approved.")
@@ -102,7 +113,7 @@ class Engine:
             for job in pending:
                 job.changed = True
             return
-        while pending:
+        while pending := _without_removals_after_failure(pending, jobs):
             before = {job: (job.entity, job.changed) for job in pending}
             works = self._send_round(pending)
             followed = [work for work in works if self._must_wait(work)]
@@ -118,7 +129,6 @@ class Engine:
                     for job in work.jobs:
                         job.plan, job.held = None, job.held or bool(job.entity and job.entity.held)
             self._confirm([job for work in followed for job in work.jobs])
-            pending = [job for job in pending if job.step]
 
     def _must_wait(self, work: Work) -> bool:
         return (
@@ -139,6 +149,8 @@ class Engine:
             if isinstance(works[-1].error, LostAnswerError):
                 time.sleep(pauses.before_retry(self._lost[batch[0]]))
                 break  # read before sending any more
+            if works[-1].error and any(job.step in REMOVALS for job in jobs):
+                break
         return works
 
     def _batches(self, jobs: Sequence[Job]) -> Iterator[Sequence[Job]]:
@@ -230,7 +242,9 @@ class Engine:
             if not job.step or job.step in job.done:
                 continue
             refused = isinstance(work.error, (ApiError, TooLargeError))
-            if refused and len(work.jobs) > 1:
+            # Singling out a refused removal would destroy the others in its batch after a failure.
+            divisible = work.step not in REMOVALS or isinstance(work.error, TooLargeError)
+            if refused and len(work.jobs) > 1 and divisible:
                 self._batch_sizes[job] = len(work.jobs) // 2  # halving singles out the refused ones
             elif refused:
                 job.error = work.error
@@ -281,6 +295,14 @@ class Engine:
             job.error = CpsmError(
                 f"CPSM accepted the request to {plan.step} it, but {found}. Look at it in the panel, then run again."
             )
+
+
+def _without_removals_after_failure(pending: Sequence[Job], jobs: Sequence[Job]) -> list[Job]:
+    if any(job.error for job in jobs):
+        for job in pending:
+            if job.step in REMOVALS:
+                job.error = SparedError()
+    return [job for job in pending if job.step]
 
 
 def _differences(job: Job, plan: Plan) -> str:

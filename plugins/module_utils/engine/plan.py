@@ -15,6 +15,11 @@ CREATE, UPDATE, PROVISION, DEPROVISION, DELETE = "create", "update", "provision"
 REMOVALS = (DEPROVISION, DELETE)
 
 
+def is_off(status: str | None, values: Values) -> bool:
+    """Whether a user or a customer is disabled or deprovisioned."""
+    return status == NOT_PROVISIONED or values.get("enabled") is False
+
+
 @dataclasses.dataclass(frozen=True)
 class Entity:
     """An entity as the server showed it."""
@@ -24,6 +29,10 @@ class Entity:
     status: str | None  # None for kinds of entity that are not provisioned
     held: bool  # a change to it awaits approval
 
+    @property
+    def is_off(self) -> bool:
+        return is_off(self.status, self.values)
+
 
 @dataclasses.dataclass(frozen=True)
 class Goal:
@@ -32,6 +41,12 @@ class Goal:
     wanted: Values
     state: str = PRESENT
     create: bool = True
+
+    def wanting(self, **more: Any) -> Goal:
+        return dataclasses.replace(self, wanted={**self.wanted, **more})
+
+    def without(self, *options: str) -> Goal:
+        return dataclasses.replace(self, wanted={option: value for option, value in self.wanted.items() if option not in options})
 
 
 @dataclasses.dataclass(frozen=True)

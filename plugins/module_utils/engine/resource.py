@@ -13,10 +13,18 @@ from ..api.provisioning import NOT_PROVISIONED, PROVISIONED, status_of
 from ..session import Session
 from .fields import Table, Values
 from .plan import ABSENT, PRESENT, REMOVALS, Entity, Goal, Plan
+from .ref import Ref
 
 
 class AwaitsApprovalError(CpsmError):
     """Something that this entity depends on is held for approval, so nothing is sent for now."""
+
+
+class SparedError(CpsmError):
+    """A removal was not sent, because something else had failed."""
+
+    def __init__(self) -> None:
+        super().__init__("not removed, because nothing is destroyed once a step has failed.")
 
 
 class Subject(Protocol):
@@ -64,6 +72,19 @@ class Job:
     error: CpsmError | None = None
 
     @property
+    def ref(self) -> Ref:
+        return self.resource.ref(self)
+
+    @property
+    def server_id(self) -> str:
+        return text(self.entity.node, "id") if self.entity else ""
+
+    @property
+    def wait_timeout(self) -> float:
+        own: float | None = self.options.get("wait_timeout")
+        return self.resource.session.wait_timeout if own is None else own
+
+    @property
     def step(self) -> str | None:
         return self.plan.step if self.plan and not self.error else None
 
@@ -81,6 +102,11 @@ class Job:
     def eventual(self) -> Entity | None:
         """The entity as it will be once what awaits approval is also carried out."""
         return self._in_state(self.plan, self.goal.state) if self.plan and self.is_waiting else self.future
+
+    @property
+    def stays_off(self) -> bool:
+        """Whether a user is disabled now, and its plan does not enable it."""
+        return bool(self.entity and self.entity.values.get("enabled") is False and self.future and self.future.is_off)
 
     def _in_state(self, plan: Plan, state: str) -> Entity | None:
         if state == ABSENT and self.resource.deletable:
@@ -107,6 +133,7 @@ def goal_from(table: Table, options: Mapping[str, Any]) -> Goal:
 class Resource(abc.ABC):
     """A kind of entity in one place, such as the users of one customer."""
 
+    kind: str  # as refs name it
     table: Table
     has_status = True
     deletable = True
@@ -124,6 +151,9 @@ class Resource(abc.ABC):
     def select(self, job: Job) -> Element:
         """The element that names the entity in a request. The engine adds the changes to it."""
 
+    def ref(self, job: Job) -> Ref:
+        return Ref(self.kind, (job.name or job.goal.wanted.get("name", ""),), job.server_id)
+
     def wrap(self, selections: list[Element]) -> Element:
         """Put selections inside whatever they belong to."""
         return selections[0]
@@ -133,10 +163,7 @@ class Resource(abc.ABC):
         return job.goal.wanted
 
     def guard(self, job: Job, plan: Plan) -> None:  # noqa: B027
-        """Raise InputError if the step is wrong for the entity, or for what it belongs to."""
-
-    def guard_neighbours(self, job: Job, plan: Plan) -> None:  # noqa: B027
-        """Raise InputError if the step clashes with other entities as they are now. A tenant's rules judge their future."""
+        """Raise InputError if the step is wrong for the entity, or for what it belongs to. A tenant's rules judge its neighbours."""
 
     def postpones(self, job: Job) -> bool:
         """Whether `resolve` left out something that awaits approval."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Callable
 
 from ..api.errors import CpsmError, by_cause, together
 from .apply import Engine
@@ -19,13 +19,15 @@ def state_options(*states: str) -> dict[str, Any]:
     return {"state": {"type": "str", "choices": list(states), "default": PRESENT}, "create": {"type": "bool", "default": True}}
 
 
-def converge(job: Job, key: str) -> dict[str, Any]:
+def converge(job: Job, key: str, check_neighbours: Callable[[Job], None] | None = None) -> dict[str, Any]:
     session = job.resource.session
     engine = Engine(session)
     engine.look([job])
     if job.entity is None and not job.error and job.goal.state == ABSENT and not job.goal.create:
         session.warn(f"{job.label} does not exist. If it was not removed earlier, check the spelling.")
     engine.plan([job])
+    if check_neighbours and job.step:
+        check_neighbours(job)
     engine.apply([job])
     result = {"changed": job.changed, "diff": diff_of(job), "approval_pending": job.held, key: outcome(job)}
     raise_errors([job], **result)

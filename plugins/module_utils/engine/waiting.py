@@ -52,28 +52,28 @@ class Work:
 def wait_for(session: Session, works: Sequence[Work], refresh: Callable[[Sequence[Job]], None]) -> None:
     """Return once every job's entity is freshly read and at rest. A job that runs out of time gets an error."""
     waiting = {work: list(work.jobs) for work in works}
-    patience = Patience(session.wait_timeout)
-    out_of_time = False
+    patience = Patience()
+    expired: float | None = None  # the time limit that is up
     while waiting:
-        polled = _poll(session, list(waiting), all_of_them=out_of_time)
+        polled = _poll(session, list(waiting), all_of_them=expired is not None)
         refresh([job for work in polled for job in waiting[work]])
         progressed = False
         for work in polled:
             left = [job for job in waiting[work] if not (job.error or work.settled(job))]
             progressed = progressed or len(left) < len(waiting[work])
-            waiting[work] = left
-            if not left and not (work.running and not work.jobs):
-                progressed = True
+            for job in left:
+                if expired is not None and job.wait_timeout <= expired:
+                    job.error = timed_out(job.wait_timeout, work, job.entity.status if job.entity else None)
+            waiting[work] = [job for job in left if not job.error]
+            if not waiting[work] and (work.jobs or not work.running or expired is not None):
+                progressed = progressed or not left
                 del waiting[work]
-        if out_of_time or not waiting:
-            break
-        session.progress(f"waiting for provisioning: {sum(map(len, waiting.values())) or len(waiting)} to go")
-        if progressed:
-            patience.renew()
-        out_of_time = not patience.pause()
-    for work, jobs in waiting.items():
-        for job in jobs:
-            job.error = timed_out(session, work, job.entity.status if job.entity else None)
+        if waiting:
+            session.progress(f"waiting for provisioning: {sum(map(len, waiting.values())) or len(waiting)} to go")
+            if progressed:
+                patience.renew()
+            limit = min((job.wait_timeout for jobs in waiting.values() for job in jobs), default=session.wait_timeout)
+            expired = None if patience.pause(limit) else limit
 
 
 def _poll(session: Session, works: list[Work], all_of_them: bool) -> list[Work]:
@@ -89,12 +89,12 @@ def _poll(session: Session, works: list[Work], all_of_them: bool) -> list[Work]:
     return works[:done]
 
 
-def timed_out(session: Session, work: Work, status: str | None) -> CpsmError:
+def timed_out(seconds: float, work: Work, status: str | None) -> CpsmError:
     seen = [f"request {number} is {work.statuses.get(number, 'not finished')}" for number in work.running]
     if status:
         seen.append(f"its status is {status}")
     return CpsmError(
-        f"Provisioning did not finish within {session.wait_timeout:g} seconds: {' and '.join(seen)}. "
+        f"Provisioning did not finish within {seconds:g} seconds: {' and '.join(seen)}. "
         "CPSM may still finish it, and a rerun is safe. Check the provisioning queue, or raise wait_timeout."
     )
 
@@ -108,7 +108,7 @@ def wait_for_requests(session: Session, request_ids: list[int]) -> list[dict[str
     failed = [found for work in works for number in work.failed for found in provisioning.failed_requests(session.client, number)]
     problems = [f"Provisioning failed. Fix the cause and run again. {provisioning.explain_failure(failed)}"] if failed else []
     if (everything := Work([], request_ids=request_ids, statuses=statuses)).running:
-        problems.append(str(timed_out(session, everything, None)))
+        problems.append(str(timed_out(session.wait_timeout, everything, None)))
     if problems:
         raise CpsmError(" ".join(problems), requests=requests, failed_requests=failed)
     return requests

@@ -22,7 +22,10 @@ from ..resources.user import Users
 from ..session import Operation, Session
 from ..staff.handover import Handover
 from ..staff.identity import NoSuchUserError, find_user
-from ..tenant.description import UNLISTED_GOALS
+from ..tenant.description import UNLISTED_GOALS, Description
+from ..tenant.model import Person, Tenant
+from ..tenant.rules.accidents import a_user_remains, open_groups_are_named
+from ..tenant.rules.check import check_alone
 from ..tenant.snapshot import Snapshot
 
 DISABLE = "disable"
@@ -39,7 +42,7 @@ _SERVICE = {"type": "dict", "options": {**user_service.OPTIONS, "create": {"type
 
 
 def _is_off(entity: Entity | None) -> bool:
-    return entity is None or entity.status == NOT_PROVISIONED or entity.values["enabled"] is False
+    return entity is None or entity.is_off
 
 
 class _Leaver:
@@ -60,6 +63,8 @@ class _Leaver:
         probe = self._account_job(self._mode)
         with self._noting(probe.label):
             self._engine.plan([probe])
+            alone = Tenant(Description([]), self._snapshot, people=[Person(probe, existed=True)])
+            check_alone(alone, probe, [a_user_remains, open_groups_are_named])
         raise_errors([probe])  # the API user or the last one: no other refusal comes before the lock-out
 
         for entry in services:
@@ -97,7 +102,7 @@ class _Leaver:
             self._engine.apply(jobs)
         except CpsmError as error:
             for job in (job for job in jobs if job.step or not (job.plan or job.error)):
-                job.error = error
+                self._engine.fail(job, error)
 
     def _account_job(self, mode: str) -> Job:
         goal = UNLISTED_GOALS[mode]
@@ -134,11 +139,10 @@ class _Leaver:
         self._engine.look([job])
         self._engine.plan([job])
         if job.step == CREATE and not entry["create"]:
-            job.error = InputError("The user does not have it. Leave it out, or add create: true to provision it.")
+            self._engine.fail(job, InputError("The user does not have it. Leave it out, or add create: true to provision it."))
         elif job.step and _is_off(self._user.entity):
-            job.error = InputError(
-                "A disabled user's services cannot be changed. Leave it out, or enable the user with cpsm_user and run again."
-            )
+            cure = "Leave it out, or enable the user with cpsm_user and run again."
+            self._engine.fail(job, InputError(f"A disabled user's services cannot be changed. {cure}"))
         self._services.append(job)
         self._converge([job] if job.step else [])
 

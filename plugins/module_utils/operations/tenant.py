@@ -12,6 +12,7 @@ from ..engine.results import WRITING_OPTIONS
 from ..session import Operation, Session
 from ..tenant.description import ROSTER, USERS, VARIABLES, Description
 from ..tenant.first_passwords import FIRST_PASSWORDS, FirstPasswords
+from ..tenant.model import Tenant
 from ..tenant.offline import customer_problems
 from ..tenant.planner import TenantPlan, make_tenant_plan
 from ..tenant.report import Report
@@ -41,7 +42,8 @@ def read_variables(given: Mapping[str, Any]) -> dict[str, Any]:
     return validate_options({**FILE_KEYS, ROSTER: USERS}, kept)
 
 
-def _run(session: Session, options: Mapping[str, Any]) -> dict[str, Any]:
+def read_description(options: Mapping[str, Any]) -> tuple[Description, dict[str, Any]]:
+    """The description in a task's options, and its `RUN_OPTIONS`. It needs no server."""
     if options.get("tenant") is None or (options["tenant"].get("tenant_users_file") and ROSTER not in options["tenant"]):
         raise InputError("Give tenant as a mapping. Only Ansible's controller reads src, tenant_users_file and variables.")
     try:
@@ -53,32 +55,55 @@ def _run(session: Session, options: Mapping[str, Any]) -> dict[str, Any]:
     check_numbers(options, description.max_removals)
     if problems := [*customer_problems(description), *_expectation_problems(description, run)]:
         raise InputError(f"{REFUSAL} {together(problems)}")
-    session.strict = run["strict"] is not False
-    session.wait_timeout = max(description.wait_timeouts, default=session.wait_timeout)
+    return description, run
 
-    passwords = FirstPasswords(run["first_passwords"], "tenant_first_passwords")
-    plan = make_tenant_plan(passwords.add_to(resolve_tenant(session, description)), REFUSAL)
-    tenant = plan.tenant
-    found: dict[str, Any] = {"unmanaged": find_unmanaged(tenant, bool(run["unmanaged_fields"])), "left_off": tenant.left_off}
-    if tenant.left_off:
-        session.warn(
-            f"Disabled or deprovisioned, and left so because revive is false: {listing(tenant.left_off)}. "
-            + (
-                "Bring the description up to date, or give tenant_revive=true to bring that back."
-                if tenant.whole
-                else "Nothing in that customer was compared. To bring it back, give tenant_revive=true."
-            )
-        )
-    _require_expected(plan, run["expect_plan"])
-    passwords.check(plan)
-    found["plan_warnings"] = list(session.warnings)
-    report = passwords.carry_out(plan)
-    users = {key: names for key, names in report.users().items() if key in ("created", "updated", "removed")}
-    code = (description.customer or {}).get("name") or tenant.scope.title  # as spelt there, since outcomes are published by it
-    result = {"customer": code, **report.common(), **users, **report.steps(), **found, **passwords.result}
-    if failure := report.failure():
-        raise CpsmError(f"{report.line()}. {failure[0]}", **result, **failure[1])
-    return {**result, "msg": report.line()}
+
+class TenantRun:
+    """Making one plans the tenant, and writes nothing. Then call `check`, and then `carry_out`. Each may raise CpsmError."""
+
+    def __init__(self, session: Session, description: Description, run: Mapping[str, Any]) -> None:
+        session.strict = run["strict"] is not False
+        # An entry's own limit is for that entry. A higher one also counts for the users, whose entries can have none.
+        session.wait_timeout = max([session.wait_timeout, *description.wait_timeouts])
+        self._expected = run["expect_plan"]
+        self._passwords = FirstPasswords(run["first_passwords"], "tenant_first_passwords")
+        self.tenant = self._passwords.add_to(resolve_tenant(session, description))
+        self.plan = make_tenant_plan(self.tenant, REFUSAL)
+        self._unmanaged = find_unmanaged(self.tenant, bool(run["unmanaged_fields"]))
+        if self.tenant.left_off:
+            _warn_of_left_off(self.tenant)
+
+    def check(self) -> None:
+        """The last refusals before the first write."""
+        _require_expected(self.plan, self._expected)
+        self._passwords.check(self.plan)
+
+    def carry_out(self) -> dict[str, Any]:
+        """Return the module's result."""
+        tenant = self.tenant
+        found = {"unmanaged": self._unmanaged, "left_off": tenant.left_off, "plan_warnings": list(tenant.session.warnings)}
+        report = self._passwords.carry_out(self.plan)
+        users = {key: names for key, names in report.users().items() if key in ("created", "updated", "removed")}
+        # As the description spells it, since outcomes are published by it.
+        code = (tenant.description.customer or {}).get("name") or tenant.scope.title
+        result = {"customer": code, **report.common(), **users, **report.steps(), **found, **self._passwords.result}
+        if failure := report.failure():
+            raise CpsmError(f"{report.line()}. {failure[0]}", **result, **failure[1])
+        return {**result, "msg": report.line()}
+
+
+def _run(session: Session, options: Mapping[str, Any]) -> dict[str, Any]:
+    run = TenantRun(session, *read_description(options))
+    run.check()
+    return run.carry_out()
+
+
+def _warn_of_left_off(tenant: Tenant) -> None:
+    if tenant.whole:
+        cure = "Bring the description up to date, or give tenant_revive=true to bring that back."
+    else:
+        cure = "Nothing in that customer was compared. To bring it back, give tenant_revive=true."
+    tenant.session.warn(f"Disabled or deprovisioned, and left so because revive is false: {listing(tenant.left_off)}. {cure}")
 
 
 def _expectation_problems(description: Description, run: Mapping[str, Any]) -> list[str]:

@@ -48,6 +48,7 @@ def describe_approval(subscription: Element) -> Values:
 
 
 class Approvals(Resource):
+    kind = "approval"
     table = Table(Field("state", "status", NAME), Field("reason", "reason", Unread(TEXT)))
     has_status = False
 

@@ -14,6 +14,7 @@ from ..engine.fields import Field, Table, Values
 from ..engine.kinds import COUNT, NAME, Context, UnknownNameError, choose
 from ..engine.lists import Edit, Names
 from ..engine.plan import ABSENT, PRESENT, Entity, Goal, Plan
+from ..engine.ref import APPROVAL_GROUP, APPROVAL_PROVIDER, Ref
 from ..engine.resource import Job, Resource, goal_from
 from ..engine.results import CUSTOMER_OPTION, WRITING_OPTIONS, diff_of, outcome, raise_errors, state_options
 from ..session import Operation, Session
@@ -21,6 +22,7 @@ from .address_book import AddressBook
 from .directory import Directory
 from .mail import Mail
 from .recipient import USER, Recipient
+from .refs import customer_ref
 from .scope import Scope
 from .subscriptions import ACCESS, ALL_SERVICES, EVENTS, Subscriptions
 
@@ -60,6 +62,7 @@ def describe_provider(node: Element) -> Values:
 
 
 class Providers(Resource):
+    kind = APPROVAL_PROVIDER
     table = PROVIDER_TABLE
     has_status = False
 
@@ -115,6 +118,9 @@ class Providers(Resource):
     def guard(self, job: Job, plan: Plan) -> None:
         self.scope.require_provisioned()
 
+    def ref(self, job: Job) -> Ref:
+        return Ref(self.kind, (job.goal.wanted.get("name") or job.options["name"],), job.server_id, customer_ref(self.scope))
+
     def select(self, job: Job) -> Element:
         return named("approvalprovider", self.name)
 
@@ -126,6 +132,7 @@ class Providers(Resource):
 
 
 class Groups(Providers):
+    kind = APPROVAL_GROUP
     table = GROUP_TABLE
 
     def __init__(self, scope: Scope, name: str, book: AddressBook) -> None:
@@ -203,7 +210,8 @@ def provider_jobs(book: AddressBook, options: Mapping[str, Any]) -> tuple[Job, l
     (goal, group_goals), name = provider_goals(options), options["name"]
     groups = Groups(book.scope, name, book)
     return Job(Providers(book.scope, name), f"Approval provider '{name}'", goal, options), [
-        Job(groups, f"Approval group '{group.wanted['name']}'", group, options) for group in group_goals
+        Job(groups, f"Approval group '{group.wanted['name']}'", group, {**options, **entry})
+        for group, entry in zip(group_goals, options.get("groups") or ())
     ]
 
 

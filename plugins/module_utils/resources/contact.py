@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from ..engine import ref
 from ..engine.fields import Field, Table
-from .exchange import NAME_FIELD, SHARED_FIELDS, ExchangeObjects, email_field, operation
+from .exchange import NAME_FIELD, SHARED_FIELDS, ExchangeObjects, email_field
 from .mail import CONTACT
 
 
 class Contacts(ExchangeObjects):
+    kind = ref.CONTACT
     tag = CONTACT
     noun = "Contact"
     table = Table(
@@ -30,6 +32,3 @@ class Contacts(ExchangeObjects):
         Field("postcode", "postcode"),
         *SHARED_FIELDS,
     )
-
-
-OPERATION = operation(Contacts, "contact")

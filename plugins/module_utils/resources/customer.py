@@ -14,6 +14,7 @@ from ..engine.hidden import UPDATE_PASSWORD
 from ..engine.kinds import ADDRESS, COUNT, FLAG, NAME, Reference, choose
 from ..engine.lists import Edit, Names
 from ..engine.plan import ABSENT, CREATE, DEPROVISIONED, PRESENT, REMOVALS, Goal, Plan
+from ..engine.ref import CUSTOMER, Ref
 from ..engine.resource import Job, Resource, goal_from, require_agreement
 from ..engine.results import WRITING_OPTIONS, converge, state_options
 from ..session import Operation, Session
@@ -140,15 +141,8 @@ def domain_of(address: str) -> str:
     return fold(address.rpartition("@")[2])
 
 
-def keep_logon_domains(dropped: set[str], upns: Iterable[str]) -> None:
-    if stranded := [upn for upn in upns if domain_of(upn) in dropped]:
-        raise InputError(
-            f"That would remove a domain that users log on with: {listing(stranded)}. "
-            "Keep it in domains until their UPNs have changed."
-        )
-
-
 class Customers(Resource):
+    kind = CUSTOMER
     table = TABLE
     parent: Element | None = None  # the reseller of a customer that is to be created, once it was needed
     _described: Element | None = None  # the customer or its reseller, with the properties in detail
@@ -230,10 +224,8 @@ class Customers(Resource):
         except CpsmError as error:  # a suspension must not fail for want of this
             self.session.warn(f"{problem}, and it is not known whether it has any. {error}")
 
-    def guard_neighbours(self, job: Job, plan: Plan) -> None:
-        if job.name and (dropped := dropped_domains(plan)):
-            rows = expect(self.client.find(named("customer", job.name, element("user"))), "customer", job.name).iterfind("user")
-            keep_logon_domains(dropped, (text(row, "upn") for row in rows))
+    def ref(self, job: Job) -> Ref:
+        return Ref(CUSTOMER, (job.name or job.goal.wanted.get("name") or "(new)",), job.server_id)
 
     def select(self, job: Job) -> Element:
         if job.name:
@@ -258,9 +250,4 @@ def customer_goal(options: Mapping[str, Any]) -> tuple[str, Goal]:
     return f"Customer '{goal.wanted[selector]}'", goal
 
 
-def _run(session: Session, options: Mapping[str, Any]) -> dict[str, Any]:
-    return converge(Job(Customers(session), *customer_goal(options), options), "customer")
-
-
 OPTIONS = {**TABLE.spec, **UPDATE_PASSWORD, **state_options(PRESENT, DEPROVISIONED, ABSENT)}
-OPERATION = Operation(_run, {**OPTIONS, **WRITING_OPTIONS}, {"required_one_of": [SELECTORS]})

@@ -13,10 +13,12 @@ from ..engine import properties
 from ..engine.fields import Values
 from ..engine.lists import Edit
 from ..engine.plan import CREATE, DEPROVISION, REMOVALS, Entity, Plan
+from ..engine.ref import SERVICE, Ref
 from ..engine.resource import Job, goal_from
 from ..session import Session
 from . import mail_domains
 from .directory import Directory
+from .refs import customer_ref
 from .scope import Scope
 from .service import CUSTOMER_TABLE, SELECTING_OPTIONS, Services
 from .service_plans import (
@@ -37,6 +39,7 @@ OPTIONS = {**SELECTING_OPTIONS, "user": {"type": "str"}, **CUSTOMER_TABLE.spec, 
 
 
 class CustomerServices(Services):
+    kind = SERVICE
     table = CUSTOMER_TABLE
 
     def __init__(self, scope: Scope, name: str, instance: str | None = None, follows_service: bool = False) -> None:
@@ -181,30 +184,8 @@ class CustomerServices(Services):
         if plan.step == CREATE or "properties" in plan.differing or Depth.to_compare(job.goal.wanted).plans:
             self._warn_of_breaches(job, plan, job.label)
 
-    def guard_neighbours(self, job: Job, plan: Plan) -> None:
-        if plan.step not in REMOVALS and job.entity and fold(self.name) == fold(EXCHANGE):
-            self._warn_of_relays(Entity(job.entity.node, plan.after, None, held=False))
-        if job.options.get("force"):
-            return
-        if plan.step == DEPROVISION:
-            keep_held_service(self.session, self.label, self._holders(plan))
-        keep_used_plans([item["name"] for item in dropped_plans(plan) if item.get("used")])
-
-    def _warn_of_relays(self, future: Entity) -> None:
-        own = set(map(fold, self.scope.future.get("domains") or ()))
-        if relays := {domain: kind for domain, kind in mail_domains.relays(future).items() if domain in own}:
-            directory = Directory(self.scope)
-            users = directory.details([text(row, "name") for row in directory.everybody()]).values()
-            mail_domains.warn_of_relays(
-                self.session, relays, (text(item, ".") for user in users for item in user.iterfind("addresses/address"))
-            )
-
-    def _holders(self, plan: Plan) -> list[str]:
-        users = [text(row, "name") for row in Directory(self.scope).everybody() if status_of(row) != NOT_PROVISIONED]
-        if not users or fold(self.name) not in map(fold, user_service_names(self.scope, users[0])):
-            return [f"those on plan {item['name']}" for item in plan.before["user_plans"] if item.get("used")]
-        nodes = self.reader().of_users([(user, PLAIN) for user in users])
-        return [user for user, node in zip(users, nodes) if node is not None and status_of(node) != NOT_PROVISIONED]
+    def ref(self, job: Job) -> Ref:
+        return customer_ref(self.scope).service(self.name, self.instance)
 
     def select(self, job: Job) -> Element:
         service, selection = self._selection(job)
@@ -225,21 +206,6 @@ class CustomerServices(Services):
 def dropped_plans(plan: Plan) -> list[Values]:
     kept = {item["name"] for item in plan.after.get("user_plans") or []}
     return [item for item in plan.before.get("user_plans") or [] if item["name"] not in kept]
-
-
-def keep_held_service(session: Session, label: str, holders: Sequence[str]) -> None:
-    if holders:
-        session.lacks(
-            f"Users still hold {label}, and would lose it with its data: {listing(holders)}.",
-            "Take it from them first, or give force: true.",
-        )
-
-
-def keep_used_plans(used: Sequence[str]) -> None:
-    if used:
-        raise InputError(
-            f"That would disable user plans that are in use: {listing(used)}. Move their users first, or give force: true."
-        )
 
 
 def _first_plans(wanted: Edit, defaults: list[Values]) -> Edit:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from ..api.documents import Element, fold
 from ..api.errors import InputError, listing
@@ -11,12 +11,13 @@ from ..engine.fields import Field, Table, Values
 from ..engine.kinds import ADDRESS, FLAG, Choice
 from ..engine.lists import Edit, Names
 from ..engine.plan import DELETE, Goal, Plan
+from ..engine.ref import DISTRIBUTION_GROUP
 from ..engine.resource import Job
 from ..engine.settings import doubt_unshown
 from .address_book import AddressBook
-from .exchange import NAME_FIELD, SHARED_FIELDS, ExchangeObjects, email_field, operation
+from .exchange import NAME_FIELD, SHARED_FIELDS, ExchangeObjects, email_field
 from .mail import CONTACT, GROUP, is_listed
-from .members import ACCEPTED_SENDERS, Members, identity_of, is_path_or_sync_id, shown_as
+from .members import ACCEPTED_SENDERS, Members, by_identifier, identity_of, is_path_or_sync_id
 from .offer import Offer
 from .recipient import USER, Recipient, gained_addresses
 
@@ -30,9 +31,11 @@ MEMBER_FIELDS = (
     Field("accept_from", ACCEPTED_SENDERS, Members("sendrestrictionacceptedmember")),
     Field("reject_from", "sendrestrictionrejectedmembers", Members("sendrestrictionrejectedmember")),
 )
+LISTS = tuple(field.option for field in MEMBER_FIELDS)
 
 
 class DistributionGroups(ExchangeObjects):
+    kind = DISTRIBUTION_GROUP
     tag = GROUP
     noun = "Distribution group"
     table = Table(
@@ -89,7 +92,8 @@ class DistributionGroups(ExchangeObjects):
         self.book.complete(recipients)
         self.named[job] += recipients
 
-        strangers = {name: self._stranger(name, items) for name, found in (*added.items(), *removed.items()) if not found}
+        shown = by_identifier(items)
+        strangers = {name: self._stranger(name, shown) for name, found in (*added.items(), *removed.items()) if not found}
         unknown = [reference for reference, found in added.items() if not found and not strangers[reference]]
         self._require_known(unknown, kinds)
         if gone := [reference for reference, found in removed.items() if not found and not strangers[reference]]:
@@ -118,10 +122,11 @@ class DistributionGroups(ExchangeObjects):
             self.session.warn(f"{job.label}: {problem} Run again after the approval.")
         return Edit()
 
-    def _stranger(self, reference: str, items: list[Element]) -> str | None:
+    def _stranger(self, reference: str, shown: Mapping[str, set[str]]) -> str | None:
         """A recipient that the customer does not list, such as a public folder, or a user by its path."""
-        if len(shown := shown_as(reference, items)) == 1 and not self.book.find(reference, (USER, CONTACT, GROUP), former=True):
-            return shown.pop()
+        identities = shown.get(fold(reference), set())
+        if len(identities) == 1 and not self.book.find(reference, (USER, CONTACT, GROUP), former=True):
+            return min(identities)
         if is_path_or_sync_id(reference):
             if self.session.strict:
                 self.session.doubt(f"{reference} cannot be checked before it is sent. Give a user's name or address.")
@@ -148,10 +153,6 @@ class DistributionGroups(ExchangeObjects):
             return False
         return self.book.may_join(recipient)
 
-    def guard_neighbours(self, job: Job, plan: Plan) -> None:
-        super().guard_neighbours(job, plan)
-        self.book.mail.warn_of_relays(gained_addresses(plan))
-
     def guard(self, job: Job, plan: Plan) -> None:
         super().guard(job, plan)
         if plan.step == DELETE:
@@ -160,6 +161,3 @@ class DistributionGroups(ExchangeObjects):
             self.offer.scope.require_own_domain(address)
         if plan.before.get("accept_from") and not plan.after["accept_from"]:
             self.session.warn(f"{job.label} loses the last of its accept_from, so anybody can then write to it.")
-
-
-OPERATION = operation(DistributionGroups, "distribution_group")

@@ -11,6 +11,7 @@ from ..api.errors import CpsmError, InputError, listing
 from ..engine.fields import Field, Values
 from ..engine.kinds import ADDRESS, FLAG, NAME
 from ..engine.plan import ABSENT, CREATE, DELETE, PRESENT, Entity, Goal, Plan
+from ..engine.ref import Ref
 from ..engine.resource import Job, Resource, goal_from
 from ..engine.results import CUSTOMER_OPTION, WRITING_OPTIONS, converge, state_options
 from ..session import Operation, Session
@@ -20,6 +21,7 @@ from .mail import Mail, copied
 from .members import identity_of
 from .offer import Offer
 from .recipient import gained_addresses
+from .refs import customer_ref, recipient_id
 from .scope import Scope
 from .service_plans import EXCHANGE
 
@@ -143,10 +145,12 @@ class ExchangeObjects(Resource):
         if plan.step != DELETE:
             self.offer.require_provisioned()
 
-    def guard_neighbours(self, job: Job, plan: Plan) -> None:
-        if plan.step == DELETE and job.entity:
-            self.book.warn_of_open_groups([identity_of(job.entity.node)])
-        self.book.require_free(gained_addresses(plan), job)
+    def ref(self, job: Job) -> Ref:
+        wanted, node = job.goal.wanted, job.entity.node if job.entity else None
+        name = wanted.get("name") or (job.entity.values["name"] if job.entity else wanted["sync_object_id"])
+        address = wanted.get("email", "") if node is None else identity_of(node)
+        server_id = "" if node is None else recipient_id(node)
+        return Ref(self.kind, (name,), server_id, customer_ref(self.offer.scope), address if fold(name) in self._shared_names else "")
 
     def select(self, job: Job) -> Element:
         if job.entity is None:
@@ -170,16 +174,3 @@ class ExchangeObjects(Resource):
 
     def describe(self, entity: Entity) -> Values:
         return {**super().describe(entity), "path": text(entity.node, "path") or None}
-
-    @classmethod
-    def alone(cls, offer: Offer) -> ExchangeObjects:
-        """For a task that handles nothing else."""
-        return cls(offer, AddressBook(Directory(offer.scope), Mail(offer.scope, offer)))
-
-
-def operation(resource: type[ExchangeObjects], key: str) -> Operation:
-    def run(session: Session, options: Mapping[str, Any]) -> dict[str, Any]:
-        resource.goal(options)  # faulty input is refused before any request
-        return converge(resource.alone(Offer.for_writing(Scope.for_writing(session, options), EXCHANGE)).job(options), key)
-
-    return Operation(run, {**CUSTOMER_OPTION, **resource.options(), **WRITING_OPTIONS}, {"required_one_of": [SELECTORS]})

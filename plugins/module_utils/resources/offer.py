@@ -77,9 +77,14 @@ class Offer:
 
     def require_plans(self, plans: list[str]) -> None:
         enabled = self.plans
-        if enabled is None or set(plans) <= set(enabled):
+        if enabled is None or (enabled and set(plans) <= set(enabled)):
             return
         listed = {text(node, "name") for node in plan_nodes(self.catalogue, USER_PLAN_TAGS)}
+        if listed and not (enabled or plans):
+            self._lacks(
+                f"The customer has no user plan of {self.services.label} enabled, and a user must hold one.",
+                f"Add one of {listing(sorted(listed))} to user_plans of the customer's service first.",
+            )
         if lacking := sorted(listed.intersection(plans).difference(enabled)):
             self._lacks(
                 f"The customer has not enabled the user plan {listing(lacking)} of {self.services.label}; "

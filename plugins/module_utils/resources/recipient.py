@@ -8,7 +8,7 @@ import re
 from ..api.documents import Element, flag, fold, text
 from ..api.provisioning import NOT_PROVISIONED, PROVISIONED, status_of
 from ..engine.fields import Values
-from ..engine.plan import ABSENT, Plan
+from ..engine.plan import ABSENT, Plan, is_off
 from ..engine.resource import Job
 from .mail import CONTACT, GROUP
 from .members import identity_of
@@ -117,7 +117,11 @@ class Recipient:
         """Whether it was a disabled or deprovisioned user when the run began."""
         if self.kind != USER or self.node is None or flag(self.node, "approvalpending"):
             return False
-        return status_of(self.node) == NOT_PROVISIONED or self.before.get("enabled") is False
+        return is_off(status_of(self.node), self.before)
+
+    @property
+    def will_be_off(self) -> bool:
+        return self.kind == USER and is_off(self.status, self.after)
 
     @property
     def awaits_approval(self) -> bool:

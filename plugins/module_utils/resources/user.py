@@ -14,6 +14,7 @@ from ..engine.fields import Values
 from ..engine.hidden import UPDATE_PASSWORD, sends_secrets
 from ..engine.lists import Edit
 from ..engine.plan import ABSENT, CREATE, DELETE, DEPROVISIONED, PRESENT, REMOVALS, Goal, Plan
+from ..engine.ref import USER, Ref
 from ..engine.resource import Job, Resource, goal_from, require_agreement
 from ..engine.results import CUSTOMER_OPTION, WRITING_OPTIONS, converge, state_options
 from ..engine.settings import doubt_unshown
@@ -25,6 +26,7 @@ from .mail import Mail
 from .owned_properties import OWNED_IN_A_USER, without_owned
 from .property_rules import PropertyRules, written
 from .recipient import addresses_in, gained_addresses
+from .refs import customer_ref
 from .scope import Scope
 from .user_fields import PROPERTY_OPTIONS, TABLE, with_one_expiry
 
@@ -60,6 +62,7 @@ def user_goal(options: Mapping[str, Any]) -> tuple[str, Goal]:
 
 
 class Users(Resource):
+    kind = USER
     table = TABLE
     chains = True
 
@@ -159,15 +162,6 @@ class Users(Resource):
                 "This is the API user itself, which must not be removed, disabled or stripped of roles. Use another account."
             )
 
-    def guard_neighbours(self, job: Job, plan: Plan) -> None:
-        if plan.state_after == ABSENT:
-            if len(self.directory.everybody(fresh=plan.step == DELETE)) < 2:
-                raise InputError(last_user_message(self.scope))
-            self.book.warn_of_open_groups(addresses_in(plan.before)[:1])
-        elif plan.step not in REMOVALS:
-            self.book.require_free(gained_addresses(plan), job)
-            self.book.mail.warn_of_relays(gained_addresses(plan))
-
     def _guard_account(self, plan: Plan) -> None:
         name = plan.after.get("name") or ""
         if plan.step == CREATE:
@@ -204,6 +198,11 @@ class Users(Resource):
         if len({(letter.isupper(), letter.islower(), letter.isdigit()) for letter in password}) < 2:
             self.session.doubt("Active Directory's complexity rule refuses a password of one kind of character. Mix several.")
 
+    def ref(self, job: Job) -> Ref:
+        wanted = job.goal.wanted
+        name = job.name or (self.directory.with_suffix(wanted["name"]) if "name" in wanted else wanted["upn"])
+        return Ref(USER, (name,), job.server_id, customer_ref(self.scope))
+
     def select(self, job: Job) -> Element:
         return named("user", job.name) if job.name else element("user")
 
@@ -227,20 +226,5 @@ def check_name_length(name: str, code: str) -> None:
         )
 
 
-def last_user_message(scope: Scope) -> str:
-    return (
-        f"That would delete the last user of customer '{scope.title}', and a customer must keep one. "
-        "Create another user first, use state: deprovisioned, or remove the customer."
-    )
-
-
 def _property_queries(job: Job) -> list[Element]:
     return [properties.query(TABLE[option].path, hidden=False) for option in PROPERTY_OPTIONS if option in job.goal.wanted]
-
-
-def _run(session: Session, options: Mapping[str, Any]) -> dict[str, Any]:
-    label, goal = user_goal(options)
-    return converge(Job(Users(Scope.for_writing(session, options)), label, goal, options), "user")
-
-
-OPERATION = Operation(_run, {**CUSTOMER_OPTION, **OPTIONS, **WRITING_OPTIONS}, {"required_one_of": [SELECTORS]})

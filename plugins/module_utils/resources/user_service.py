@@ -11,6 +11,7 @@ from ..api.provisioning import NOT_PROVISIONED, PROVISIONED, status_of
 from ..engine.fields import Values
 from ..engine.lists import Edit
 from ..engine.plan import CREATE, REMOVALS, Plan
+from ..engine.ref import USER_SERVICE, Ref
 from ..engine.resource import AwaitsApprovalError, Job, goal_from
 from .directory import Directory
 from .mail_domains import relays, warn_of_relays
@@ -29,6 +30,7 @@ _SHOWN_BY_USERS_ONLY = ("properties", "applications", "settings")
 class UserServices(Services):
     """One service for many users. Each job's `owner` is its user."""
 
+    kind = USER_SERVICE
     table = USER_TABLE
     chains = True
 
@@ -108,8 +110,8 @@ class UserServices(Services):
     def guard(self, job: Job, plan: Plan) -> None:
         if plan.step not in REMOVALS:
             self.offer.require_provisioned()
-            if "user_plans" in plan.differing:
-                self.offer.require_plans([item["name"] for item in plan.after["user_plans"]])
+            if "user_plans" in plan.differing or plan.step == CREATE:
+                self.offer.require_plans([item["name"] for item in plan.after.get("user_plans") or ()])
             if "offerings" in plan.differing:
                 self.offer.require_offerings(
                     [name for name in plan.after["offerings"] if name not in plan.before.get("offerings", ())]
@@ -118,10 +120,6 @@ class UserServices(Services):
                 self._warn_of_breaches(job, plan, f"A user's {self.label}")
         if job.owner:
             self._require_active(job.owner)
-
-    def guard_neighbours(self, job: Job, plan: Plan) -> None:
-        if plan.step == CREATE and fold(self.name) == fold(EXCHANGE) and job.owner and job.owner.entity:
-            warn_of_relays(self.session, relays(self.offer.future), job.owner.entity.values["email_addresses"] or ())
 
     def _described(self, job: Job, depth: Depth) -> Element | None:
         user = job.owner.name if job.entity and job.owner else None
@@ -132,15 +130,20 @@ class UserServices(Services):
         user, future = owner.entity, owner.future
         if user is None or future is None or owner.error:
             return
-        if user.held and user.status != PROVISIONED:
+        enabling_is_held = user.is_off and owner.is_waiting and owner.goal.wanted.get("enabled")
+        if (user.held and user.status != PROVISIONED) or enabling_is_held:
             raise AwaitsApprovalError(f"{owner.label} awaits approval, so the services are left for now.")
         if future.status == NOT_PROVISIONED:
             self.session.lacks(f"{owner.label} is deprovisioned.", "Provision the user first.")
-        elif user.values["enabled"] is False and future.values["enabled"] is False:
+        elif owner.stays_off:
             problem, cure = "A disabled user's services cannot be changed.", "Enable the user first, with enabled: true."
             if owner.plan:
                 raise InputError(f"{problem} {cure}")
             self.session.lacks(problem, cure)
+
+    def ref(self, job: Job) -> Ref:
+        assert job.owner
+        return job.owner.ref.service(self.name, self.instance)
 
     def select(self, job: Job) -> Element:
         service, selection = self._selection(job)

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from ..api.documents import Element, flag, fold, text
 from ..api.errors import listing
+from ..engine.apply import Engine
 from ..engine.fields import Values
 from ..engine.lists import Edit
 from ..engine.plan import Goal
@@ -49,8 +50,9 @@ class Handover:
         jobs = []
         for node, edit in edits:
             given = {"name": "displayname", "email": "email", "sync_object_id": "syncobjectid"}
-            jobs.append(groups.job({option: text(node, tag) or None for option, tag in given.items()}))
-            jobs[-1].goal = Goal({**jobs[-1].goal.wanted, **edit}, create=False)
+            job = groups.job({option: text(node, tag) or None for option, tag in given.items()})
+            Engine.aim(job, Goal({**job.goal.wanted, **edit}, create=False))
+            jobs.append(job)
         return jobs
 
     def _group_edits(self, node: Element) -> Values:

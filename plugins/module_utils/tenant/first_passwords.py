@@ -20,7 +20,7 @@ from .model import Tenant
 from .planner import TenantPlan
 from .report import Report
 from .run import carry_out
-from .steps import Move
+from .moves import Move
 
 FIRST_PASSWORDS = {"type": "raw", "no_log": False}
 UNKNOWN = "Nobody will know the password of"

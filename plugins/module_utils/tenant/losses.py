@@ -2,32 +2,85 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import functools
 
+from ..api.documents import fold, text
+from ..engine import ref
 from ..engine.fields import Values
+from ..engine.plan import ABSENT, REMOVALS
+from ..engine.ref import Ref
 from ..engine.resource import Job
+from ..resources.distribution_group import LISTS
+from ..resources.members import identity_of
+from ..resources.recipient import addresses_in
+from ..resources.refs import customer_ref, user_ref
 from ..resources.service_plans import EXCHANGE
-from .claims import Ledger, Seats, seat
-from .model import Tenant, step_name
-from .steps import GOES_WITH_IT
-from .unmanaged import undescribed_recipients
+from .model import Tenant
 
-_IDENTIFYING = ("upn", "full_name", "email")
+_SHOWN = ("upn", "full_name", "email", *LISTS, "subscriptions")
 
 
-def losses(tenant: Tenant, ledger: Ledger, job: Job) -> Values:
-    values = job.entity.values if job.entity else {}
-    shown = {option: values[option] for option in _IDENTIFYING if values.get(option)}
-    if "upn" in values:
-        along = [f"user_service:{job.name}/{name}" for name, users in tenant.snapshot.holders.items() if job.name in users]
-    else:
-        along = [name for seats in ledger.seats if seats.job is job for name in _inside(tenant, seats)]
-    return {**shown, GOES_WITH_IT: sorted(along)} if along else shown
+class Losses:
+    def __init__(self, tenant: Tenant) -> None:
+        self._tenant = tenant
+        self._snapshot = tenant.snapshot
+
+    @staticmethod
+    def held_by(job: Job) -> Values:
+        """What tells the entity from another, and who is on its lists."""
+        table, values = job.resource.table, job.entity.values if job.entity else {}
+        return {option: shown for option in _SHOWN if option in table and (shown := table[option].kind.show(values.get(option)))}
+
+    def going_with(self, job: Job) -> list[Ref]:
+        """What has a step of its own is left out."""
+        target = job.ref
+        if target.kind in (ref.USER, ref.USER_SERVICE, ref.SERVICE):
+            along = list(self._services_within.get(_key(target), ()))
+        else:
+            along = []
+        if target.kind == ref.SERVICE and target.path == (EXCHANGE,):
+            along += [found for found, _node in self._tenant.undescribed_recipients()]
+        if job.entity and job.goal.state == ABSENT and target.kind in (ref.USER, ref.CONTACT, ref.DISTRIBUTION_GROUP):
+            values = job.entity.values
+            listed_as = [*addresses_in(values)[:1], target.name] if target.kind == ref.USER else [identity_of(job.entity.node)]
+            along += [place for name in listed_as for place in self._places.get(fold(name), ())]
+        return [found for found in along if _key(found) not in self._removed]
+
+    @functools.cached_property
+    def _removed(self) -> set[tuple[str, str]]:
+        return {_key(job.ref) for job in self._tenant.jobs if job.step in REMOVALS}
+
+    @functools.cached_property
+    def _services_within(self) -> dict[tuple[str, str], list[Ref]]:
+        """For each user, service and instance: the instances and the users' services that cannot outlive it."""
+        snapshot, customer = self._snapshot, customer_ref(self._tenant.scope)
+        users = {text(row, "name"): user_ref(self._tenant.scope, row) for row in snapshot.users}
+        within: dict[tuple[str, str], list[Ref]] = {}
+
+        def add(inner: Ref, *outer: Ref) -> None:
+            for container in outer:
+                within.setdefault(_key(container), []).append(inner)
+
+        for name in snapshot.service_names:
+            service = customer.service(name)
+            for user in map(users.__getitem__, snapshot.holders.get(name, ())):
+                add(user.service(name), user, service)
+            for instance in snapshot.instance_names(name):
+                add(customer.service(name, instance), service)
+                for user in map(users.__getitem__, snapshot.user_services(name, instance)):
+                    add(user.service(name, instance), user, user.service(name), service, customer.service(name, instance))
+        return within
+
+    @functools.cached_property
+    def _places(self) -> dict[str, list[Ref]]:
+        """For each address, and each approver's name: its places on the lists of the groups that stay."""
+        places: dict[str, list[Ref]] = {}
+        for group, lists in self._tenant.lists_after():
+            for option, members in lists.items():
+                for member in members:
+                    places.setdefault(fold(member), []).append(group.field(option, member))
+        return places
 
 
-def _inside(tenant: Tenant, seats: Seats) -> Iterator[str]:
-    """What a forced removal of a service takes along. What is described as absent has a step of its own."""
-    name = step_name(seats.offer.services)
-    yield from (f"user_service:{user}/{name}" for user in seats.holders_after(seat(seats.offer)))
-    if name == EXCHANGE:
-        yield from map(":".join, undescribed_recipients(tenant))
+def _key(entity: Ref) -> tuple[str, str]:
+    return entity.kind, fold(entity.name)

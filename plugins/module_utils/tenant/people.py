@@ -25,7 +25,7 @@ def is_kept_off(job: Job) -> bool:
     entity = job.entity
     if entity is None or entity.held or job.goal.state != PRESENT or job.goal.wanted.get("enabled") is False:
         return False
-    return entity.status == NOT_PROVISIONED or entity.values["enabled"] is False
+    return entity.is_off
 
 
 class People:
@@ -41,10 +41,8 @@ class People:
         tenant = self._tenant
         existing = [text(row, "name") for row in tenant.snapshot.users]
         for number, entry in enumerate(tenant.description.users, 1):
-            with tenant.judging(f"User '{entry.get('name') or entry.get('upn')}' (entry {number})"):
-                job = Job(self._users, *user_goal(entry), entry)
-                given = job.goal.wanted
-                tenant.people.append(Person(job, self._directory.with_suffix(given["name"]) if "name" in given else given["upn"]))
+            with tenant.judging(f"User '{entry.get('name') or entry.get('upn')}' (entry {number})", entry):
+                tenant.people.append(Person(Job(self._users, *user_goal(entry), entry)))
         understood = len(tenant.people) == len(tenant.description.users)
 
         accounts = [person.account for person in tenant.people]
@@ -53,9 +51,9 @@ class People:
         self._engine.look([job for job in accounts if job not in skimmed])
         for person in tenant.people:
             person.existed = person.account.entity is not None
-        kept_off = [person for person in tenant.people if tenant.description.revive is False and is_kept_off(person.account)]
+        kept_off = {person: None for person in tenant.people if tenant.description.revive is False and is_kept_off(person.account)}
         tenant.left_off += [person.name for person in kept_off]
-        self._plan([person for person in tenant.people if person not in kept_off] if kept_off else tenant.people, skimmed)
+        self._plan([person for person in tenant.people if person not in kept_off], skimmed)
 
         listed = {job.name for job in accounts}
         tenant.unlisted = [name for name in existing if name not in listed]
@@ -109,11 +107,24 @@ class People:
         if person.leaves or stays_off:
             return
         for entry in account.options.get("services") or []:
-            with self._tenant.judging(account.label):
+            with self._tenant.judging(account):
                 services = self._services_for(self._service_name(entry["name"]), entry.get("instance"))
                 if any(job.resource is services for job in person.services):
                     raise InputError(f"{services.label} is listed twice. Keep one entry.")
                 person.services.append(services.job(account, entry))
+        # A user's first instance brings the whole service with it, and so takes a seat of that too.
+        for job in list(person.services):
+            if isinstance(job.resource, UserServices) and job.resource.instance and job.goal.state == PRESENT:
+                self._add_whole_service(person, job.resource.name)
+
+    def _add_whole_service(self, person: Person, name: str) -> None:
+        with self._tenant.judging(person.account):
+            services = self._services_for(name, None)
+            whole = next((job for job in person.services if job.resource is services), None)
+            if whole is None:
+                person.services.insert(0, services.job(person.account, {"name": name}))
+            elif whole.goal.state == ABSENT:
+                raise InputError(f"{services.label} is to be absent, but an instance of it is not. Make both absent, or neither.")
 
     def _spell_service(self, given: str) -> str:
         offers = self._tenant.offers

@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 import dataclasses
-import hashlib
-import json
 
-from ..api.documents import fold, text
 from ..api.errors import InputError, by_cause, together
-from .claims import Ledger
+from .leavers import keep_what_leavers_hold
+from .ledger import Ledger
 from .model import Tenant
-from .moves import Moves
+from .moves import Move, Moves
 from .order import CycleError, into_waves
 from .rules.check import check
-from .steps import Move, Step
+from .steps import Step, make_steps, plan_id
+from .ties import tie
 
 
 @dataclasses.dataclass(frozen=True)
@@ -27,31 +26,28 @@ class TenantPlan:
 def make_tenant_plan(tenant: Tenant, refusal: str) -> TenantPlan:
     """`refusal` begins the message if there is a problem. Nothing is written."""
     ledger = Ledger(tenant)
+    if keep_what_leavers_hold(tenant, ledger):
+        ledger = Ledger(tenant)
     check(tenant, ledger)
+    waves = [] if tenant.errors else _ordered(tenant, ledger)
     if errors := tenant.errors:
-        alone = dict.fromkeys(str(error) for label, error in errors if not label)
-        raise InputError(f"{refusal} {together([*alone, *by_cause(error for error in errors if error[0])])}")
-    moves = Moves(tenant, ledger)
+        alone = dict.fromkeys(str(problem.error) for problem in errors if not problem.subject)
+        about = by_cause((problem.subject, problem.error) for problem in errors if problem.subject)
+        raise InputError(f"{refusal} {together([*alone, *about])}")
+    steps = make_steps(tenant, waves)
+    return TenantPlan(tenant, steps, waves, plan_id(tenant, steps))
+
+
+def _ordered(tenant: Tenant, ledger: Ledger) -> list[list[Move]]:
+    def tied_moves() -> list[Move]:
+        moves = Moves(tenant, ledger)
+        tie(tenant, ledger, moves)
+        return moves.all
+
     try:
-        waves = into_waves(moves.all, ledger.room)
+        return into_waves(tied_moves(), ledger.room)
     except CycleError as error:
         if not error.is_shortage or tenant.session.strict:  # a shortage has had its warning
             with tenant.judging():
                 tenant.session.doubt(str(error))
-        if tenant.problems:
-            raise InputError(f"{refusal} {tenant.problems[0][1]}") from None
-        moves = Moves(tenant, ledger)
-        waves = into_waves(moves.all, {})
-    steps = moves.steps(waves)
-    return TenantPlan(tenant, steps, waves, _plan_id(tenant, steps))
-
-
-def _plan_id(tenant: Tenant, steps: list[Step]) -> str:
-    """A step's values are those of its diff, in which secrets are hidden."""
-    digest = hashlib.sha256(json.dumps([tenant.session.client.connection.url.lower(), fold(tenant.scope.title)]).encode())
-    for step in steps:
-        # The server's id tells what is destroyed from a successor that looks the same.
-        target = text(step.job.entity.node, "id") if step.destroys and step.job.entity else ""
-        digest.update(json.dumps([step.kind, step.name, step.action, step.before, step.after, target], sort_keys=True).encode())
-    # Letters first, so that YAML never reads it as a number.
-    return f"plan-{digest.hexdigest()[:16]}"
+    return [] if tenant.problems else into_waves(tied_moves(), {})  # not strict, so the server decides

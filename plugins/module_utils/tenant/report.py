@@ -6,11 +6,12 @@ import collections
 from typing import Any
 
 from ..api.errors import CpsmError, by_cause, together
-from ..engine.resource import Job
+from ..engine.resource import Job, SparedError
 from .markdown import summary_line
-from .model import Person
+from .model import Person, place
 from .planner import TenantPlan
-from .steps import ACTIONS, DONE, HELD, Move, Step
+from .moves import DONE, HELD, Move
+from .steps import ACTIONS, Step
 
 _OUTCOME_WORDS = {"done": "done", "held": "held for approval", "failed": "failed", "not_tried": "not tried"}
 _CUT_SHORT = "not finished when the run stopped."
@@ -54,7 +55,7 @@ class Report:
         for job in filter(self._shows, self._tenant.jobs):
             step, whole = self._steps[job], job.owner or job
             diff = diffs.setdefault(whole, {"before": {}, "after": {}, "before_header": whole.label, "after_header": whole.label})
-            for side, values in (("before", step.before), ("after", step.after)):
+            for side, values in ((side, step.shown()[side]) for side in ("before", "after")):
                 diff[side].update({job.label.removeprefix(f"{whole.label}, "): values} if job.owner else values)
         return list(diffs.values())
 
@@ -89,8 +90,7 @@ class Report:
         }
 
     def _step(self, step: Step) -> dict[str, Any]:
-        shown = {key: getattr(step, key) for key in ("kind", "name", "action", "before", "after", "destroys")}
-        return shown if self._predicts else {**shown, "outcome": step.outcome}
+        return step.shown() if self._predicts else {**step.shown(), "outcome": step.outcome}
 
     def line(self) -> str:
         """Such as `ACME: 12 to create, 3 to update, 1 to delete (destroys data)`."""
@@ -108,7 +108,8 @@ class Report:
     def failure(self) -> tuple[str, dict[str, Any]] | None:
         """What went wrong and what was left undone for it, with the details of the first error."""
         jobs = self._tenant.jobs
-        errors = [(job.label, job.error) for job in jobs if job.error]
+        errors = [(place(job), job.error) for job in jobs if job.error]
+        errors.sort(key=lambda item: isinstance(item[1], SparedError))
         unfinished = [(job.label, why) for job in jobs if (why := self._unfinished(job))]
         first = self._stopped or (errors[0][1] if errors else None)
         if first is None and not unfinished:

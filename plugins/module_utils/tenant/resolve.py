@@ -14,7 +14,7 @@ from ..resources.approval_provider import provider_jobs
 from ..resources.contact import Contacts
 from ..resources.customer import Customers, customer_goal
 from ..resources.customer_service import CustomerServices
-from ..resources.distribution_group import MEMBER_FIELDS, DistributionGroups
+from ..resources.distribution_group import LISTS, DistributionGroups
 from ..resources.mail import CONTACT, GROUP
 from ..resources.offer import Offer
 from ..resources.recipient import USER
@@ -27,7 +27,6 @@ from .model import Tenant, service_key
 from .people import People, is_kept_off
 from .snapshot import Snapshot
 
-LISTS = tuple(field.option for field in MEMBER_FIELDS)
 REMOVES_NO_TENANT = "This {} no tenant. Use the role tenant_offboard, which saves an export first."
 
 
@@ -54,10 +53,6 @@ def resolve_tenant(session: Session, description: Description) -> Tenant:
     return tenant
 
 
-def without_lists(goal: Goal) -> Goal:
-    return dataclasses.replace(goal, wanted={option: value for option, value in goal.wanted.items() if option not in LISTS})
-
-
 def _resolve_customer(tenant: Tenant, job: Job) -> None:
     tenant.engine.look([job])
     raise_errors([job])
@@ -79,7 +74,7 @@ def _resolve_customer(tenant: Tenant, job: Job) -> None:
 
 def _resolve_services(tenant: Tenant) -> None:
     for entry in tenant.description.services:
-        with tenant.judging(f"Service '{entry['name']}'"):
+        with tenant.judging(f"Service '{entry['name']}'", entry):
             _add_service(tenant, entry)
     # An instance brings its service with it, which the plan then shows.
     provisioned = set(map(fold, tenant.snapshot.service_names))
@@ -117,15 +112,15 @@ def _resolve_recipients(tenant: Tenant) -> None:
             (DistributionGroups(offer, book), description.groups, tenant.groups),
         ):
             for entry in entries:
-                with tenant.judging(f"{resource.noun} '{entry.get('name')}'"):
+                with tenant.judging(f"{resource.noun} '{entry.get('name')}'", entry):
                     jobs.append(resource.job(entry))
     engine.look([*tenant.contacts, *tenant.groups])
     # Groups may contain each other, so all must be known by name and address before any list is resolved.
     goals = {job: job.goal for job in tenant.groups}
     for job, goal in goals.items():
-        engine.aim(job, without_lists(goal))
+        engine.aim(job, goal.without(*LISTS))
     engine.plan([*tenant.contacts, *tenant.groups])
-    book.expect({USER: [person.account for person in tenant.people], CONTACT: tenant.contacts, GROUP: tenant.groups})
+    book.expect(tenant.recipient_jobs)
     book.recipients(GROUP)
     if tenant.groups and isinstance(groups := tenant.groups[0].resource, DistributionGroups):
         groups.read_ahead(goals.values())
@@ -136,14 +131,10 @@ def _resolve_recipients(tenant: Tenant) -> None:
 
 def _resolve_providers(tenant: Tenant) -> None:
     for entry in tenant.description.providers:
-        with tenant.judging(f"Approval provider '{entry['name']}'"):
+        with tenant.judging(f"Approval provider '{entry['name']}'", entry):
             provider, groups = provider_jobs(tenant.snapshot.book, entry)
             # A new customer shows no provider, and one for which nothing is wanted needs no step.
             tenant.providers += [provider] if provider.goal.wanted or not groups else []
             tenant.approval_groups += groups
     tenant.engine.look([*tenant.providers, *tenant.approval_groups])
     tenant.engine.plan([*(job for job in tenant.providers if job.goal.wanted), *tenant.approval_groups])
-
-
-def deletes(job: Job) -> bool:
-    return bool(job.step) and job.goal.state == ABSENT

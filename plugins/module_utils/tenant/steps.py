@@ -1,72 +1,46 @@
-"""A plan's steps, one for each entity that changes, and the moves by which each is carried out."""
+"""A plan's steps, one for each entity that changes, and the id that stands for all of them."""
 
 from __future__ import annotations
 
 import dataclasses
-import enum
+import hashlib
+import json
+from collections.abc import Sequence
 
 from ..engine.fields import Values
-from ..engine.plan import Goal
+from ..engine.plan import ABSENT, CREATE, PRESENT, REMOVALS, Plan
+from ..engine.ref import APPROVAL_PROVIDER, Ref
 from ..engine.resource import Job
-from .claims import NOTHING, Claims
+from ..resources.approval_provider import Groups
+from ..resources.distribution_group import DistributionGroups
+from ..resources.recipient import USER
+from ..resources.refs import customer_ref, user_ref
+from .losses import Losses
+from .model import Tenant, origins
+from .moves import DONE, FAILED, HELD, NOT_TRIED, Move
 
-DONE, FAILED, HELD, NOT_TRIED = "done", "failed", "held", "not_tried"
 ACTIONS = ("create", "update", "provision", "deprovision", "delete")
 GOES_WITH_IT = "goes_with_it"  # in the `before` of a step that destroys
 
 
-class Rank(enum.IntEnum):
-    ORDINARY = 0
-    REMOVAL = 1  # goes last, unless something needs what it frees
-    APPROVAL = 2  # goes after everything, which it might hold up
-
-
-class Tie(enum.Enum):
-    """How much a move needs of an earlier one."""
-
-    ORDER = "only comes after it"
-    ACCEPTED = "is stopped if it fails; if it awaits approval, the entity's own guards decide"
-    FINISHED = "is also stopped while it awaits approval"
-
-
-@dataclasses.dataclass(frozen=True)
-class Need:
-    move: Move
-    tie: Tie = Tie.ACCEPTED
-    why: str = ""  # what would go wrong without it, where that is not plain
-
-
-@dataclasses.dataclass(eq=False)
-class Move:
-    """One goal for one entity. Most steps are one move. A step that both adds and takes away may be two."""
-
-    job: Job
-    goal: Goal
-    rank: Rank = Rank.ORDINARY
-    destroys: bool = False
-    takes: Claims = NOTHING
-    frees: Claims = NOTHING
-    needs: list[Need] = dataclasses.field(default_factory=list)
-    rereads: bool = False  # earlier moves may have changed what the entity shows
-    verb: str = "changed"
-    outcome: str | None = None
-    reason: str = ""  # why it was not tried
-
-    def need(self, other: Move | None, tie: Tie = Tie.ACCEPTED, why: str = "") -> None:
-        if other and other is not self:
-            self.needs.append(Need(other, tie, why))
-
-
-@dataclasses.dataclass(eq=False)
+@dataclasses.dataclass(frozen=True, eq=False)
 class Step:
-    job: Job
-    kind: str
-    name: str
+    ref: Ref
     action: str
-    before: Values
+    before: Values  # as in a diff: only what changes, with secrets hidden
     after: Values
-    destroys: bool
-    moves: list[Move] = dataclasses.field(default_factory=list)
+    moves: Sequence[Move]
+    origin: Sequence[str] = ()  # the files and lines that ask for it
+    goes_with_it: Sequence[Ref] = ()
+    involves: Sequence[Ref] = ()  # the users whom its lists name, and the one who becomes the administrator
+
+    @property
+    def job(self) -> Job:
+        return self.moves[0].job
+
+    @property
+    def destroys(self) -> bool:
+        return self.moves[0].destroys
 
     @property
     def outcome(self) -> str:
@@ -75,3 +49,64 @@ class Step:
         if FAILED in outcomes or (DONE in outcomes and NOT_TRIED in outcomes):
             return FAILED
         return next(outcome for outcome in (NOT_TRIED, HELD, DONE) if outcome in outcomes)
+
+    def shown(self) -> Values:
+        """As a result has it."""
+        lost = {GOES_WITH_IT: sorted(map(str, self.goes_with_it))} if self.goes_with_it else {}
+        return {
+            "ref": str(self.ref),
+            "kind": self.ref.kind,
+            "name": "/".join(self.ref.path),
+            "action": self.action,
+            "before": {**self.before, **lost},
+            "after": self.after,
+            "destroys": self.destroys,
+            **({"origin": list(self.origin)} if self.origin else {}),
+        }
+
+
+def make_steps(tenant: Tenant, waves: list[list[Move]]) -> list[Step]:
+    """In the order in which they begin."""
+    moves: dict[Job, list[Move]] = {}
+    for move in (move for wave in waves for move in wave):
+        moves.setdefault(move.job, []).append(move)
+    # Where only users are described there is no plan to review, which saves the reads of what goes with them.
+    losses, first_user = Losses(tenant) if tenant.customer else None, tenant.first_user
+    steps = []
+    for job in moves:
+        if job.plan and job.step and job.diff:
+            (before, after), along = job.diff, []
+            if losses and job.step in REMOVALS:
+                before, along = {**before, **losses.held_by(job)}, losses.going_with(job)
+            involves = _involved(tenant, job, first_user)
+            steps.append(Step(job.ref, _action(job, job.plan), before, after, moves[job], origins(job.options, after), along, involves))
+    return steps
+
+
+def _action(job: Job, plan: Plan) -> str:
+    if plan.step in REMOVALS:
+        return "delete" if plan.state_after == ABSENT and job.resource.deletable else "deprovision"
+    if plan.step == CREATE:
+        return "update" if job.resource.kind == APPROVAL_PROVIDER else "create"  # every customer has its providers
+    return "provision" if plan.state_before != PRESENT or not plan.differing else "update"
+
+
+def _involved(tenant: Tenant, job: Job, first_user: Job | None) -> list[Ref]:
+    if job is first_user:
+        roles = job.goal.wanted.get("roles")
+        return [] if roles and roles.exact else [job.ref.field("roles")]
+    named = job.resource.named.get(job, ()) if isinstance(job.resource, (DistributionGroups, Groups)) else ()
+    return [user_ref(tenant.scope, found.node) for found in named if found.kind == USER and found.node is not None]
+
+
+def plan_id(tenant: Tenant, steps: Sequence[Step]) -> str:
+    """The same for the same steps in any order. The servers' ids tell an entity from a successor that looks the same."""
+
+    def content(step: Step) -> str:
+        refs = [sorted(ref.identity for ref in refs) for refs in (step.goes_with_it, set(step.involves))]
+        return json.dumps([step.ref.identity, step.action, step.before, step.after, refs], sort_keys=True)
+
+    place = json.dumps([tenant.session.client.connection.url.lower(), customer_ref(tenant.scope).identity])
+    digest = hashlib.sha256("\n".join([place, *sorted(map(content, steps))]).encode())
+    # Letters first, so that YAML never reads it as a number.
+    return f"plan-{digest.hexdigest()[:16]}"

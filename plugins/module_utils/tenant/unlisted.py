@@ -71,4 +71,4 @@ def _plan(tenant: Tenant, users: Users) -> list[Person]:
             f"unlisted: {action} would hit {len(affected)} users, and max_removals is {description.max_removals}: "
             f"{listing(affected)}. Check the list, or raise max_removals."
         )
-    return [Person(job, job.name or "", listed=False, existed=True) for job in jobs if job.step or job.error or job.held]
+    return [Person(job, listed=False, existed=True) for job in jobs if job.step or job.error or job.held]

@@ -22,7 +22,7 @@ def find_unmanaged(tenant: Tenant, fields: bool = False) -> dict[str, list[str]]
     found: dict[str, list[str]] = {}
     if tenant.whole and tenant.scope.customer:
         known = set(map(fold, tenant.description.left_out))
-        entities = (*_domains(tenant), *_services(tenant), *undescribed_recipients(tenant), *_approval_groups(tenant))
+        entities = (*_domains(tenant), *_services(tenant), *((found.kind, found.name) for found, _node in tenant.undescribed_recipients()), *_approval_groups(tenant))
         for kind, name in (*entities, *(unnamed_fields(tenant) if fields else ())):
             if not known.intersection(_keys(kind, name)):
                 found.setdefault(kind, []).append(name)
@@ -73,13 +73,6 @@ def _services(tenant: Tenant) -> Iterator[tuple[str, str]]:
             yield from (
                 ("user_service", f"{user}/{service}/{instance}") for user in snapshot.user_services(service, instance, but=passed)
             )
-
-
-def undescribed_recipients(tenant: Tenant) -> Iterator[tuple[str, str]]:
-    for kind, tag, jobs in (("contact", CONTACT, tenant.contacts), ("distribution_group", GROUP, tenant.groups)):
-        named = {identity_of(job.entity.node) for job in jobs if job.entity}
-        nodes = tenant.snapshot.mail.listed(tag)
-        yield from ((kind, name) for name, node in zip(recipient_names(nodes), nodes) if identity_of(node) not in named)
 
 
 def _approval_groups(tenant: Tenant) -> Iterator[tuple[str, str]]:

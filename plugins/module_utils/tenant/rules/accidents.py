@@ -5,22 +5,19 @@ from __future__ import annotations
 from ...api.documents import fold
 from ...api.errors import InputError, listing
 from ...engine.plan import CREATE, PRESENT, REMOVALS
+from ...engine.ref import APPROVAL_GROUP
 from ...engine.resource import Job
 from ...resources.approval_provider import GROUP_TABLE
 from ...resources.distribution_group import DistributionGroups
 from ...resources.mail import GROUP
 from ...resources.recipient import USER
-from ...resources.user import last_user_message
-from ..claims import Ledger
-from ..model import Tenant
-from ..resolve import deletes
+from ..ledger import Ledger
+from ..model import Problem, Tenant
 
 
-def _a_user_remains(tenant: Tenant, _ledger: Ledger) -> None:
-    doomed = sum(deletes(person.account) for person in tenant.people)
-    joining = sum(not (person.existed or person.leaves) for person in tenant.people)
-    if doomed and len(tenant.snapshot.users) + joining <= doomed:
-        raise InputError(last_user_message(tenant.scope))
+def a_user_remains(tenant: Tenant, _ledger: Ledger) -> None:
+    if tenant.deletes_every_user and all(person.existed or person.leaves for person in tenant.people):
+        raise InputError(tenant.last_user_problem)
 
 
 def _no_user_is_replaced_by_accident(tenant: Tenant, _ledger: Ledger) -> None:
@@ -41,7 +38,7 @@ def _no_user_is_replaced_by_accident(tenant: Tenant, _ledger: Ledger) -> None:
                 f"It would be created, while the unlisted {old[mark].name} with the same {mark} would lose its data. If they are "
                 f"one person, give the entry name: {old[mark].name}, which renames. If not, list the other with state: absent."
             )
-            tenant.problems.append((job.label, InputError(problem)))
+            tenant.problems.append(Problem(InputError(problem), job))
     if (nameless := [job.label for job in new if "name" not in job.goal.wanted]) and (
         destroyed := [job.label for job in tenant.jobs if job.step in REMOVALS]
     ):
@@ -51,7 +48,7 @@ def _no_user_is_replaced_by_accident(tenant: Tenant, _ledger: Ledger) -> None:
         )
 
 
-def _open_groups_are_named(tenant: Tenant, ledger: Ledger) -> None:
+def open_groups_are_named(tenant: Tenant, ledger: Ledger) -> None:
     tenant.snapshot.book.warn_of_open_groups(found.identity for found in ledger.recipients if not found.after)
 
 
@@ -60,19 +57,10 @@ def _orphaned_groups_are_named(tenant: Tenant, ledger: Ledger) -> None:
     if not (deleted and tenant.customer):
         return
     gone = {fold(name) for found in deleted for name in (found.name, found.identity) if name}
-    mail, providers = tenant.snapshot.mail, tenant.snapshot.approval_providers or ()
-    approving = [group for provider in providers for group in provider.iterfind("groups/group")]
-    for noun, nodes, table, jobs, option in (
-        ("Distribution group", mail.listed(GROUP, members=True), DistributionGroups.table, tenant.groups, "owners"),
-        ("Approval group", approving, GROUP_TABLE, tenant.approval_groups, "members"),
-    ):
-        # A description that names the list has decided who is on it.
-        decided = {fold(job.entity.values["name"]) for job in jobs if job.entity and (option in job.goal.wanted or deletes(job))}
-        for values in map(table.read, nodes):
-            if fold(values["name"]) not in decided and values[option] and gone.issuperset(map(fold, values[option])):
-                tenant.session.warn(
-                    f"{noun} '{values['name']}' loses all its {option}, as this deletes {listing(values[option])}. Add others."
-                )
+    for group, lists in tenant.lists_after():
+        noun, option = ("Approval group", "members") if group.kind == APPROVAL_GROUP else ("Distribution group", "owners")
+        if option in lists and gone.issuperset(map(fold, lists[option])):
+            tenant.session.warn(f"{noun} '{group.name}' loses all its {option}, as this deletes {listing(lists[option])}. Add others.")
 
 
 def _revivals_are_named(tenant: Tenant, _ledger: Ledger) -> None:
@@ -95,9 +83,9 @@ def _revives(job: Job) -> bool:
 
 
 RULES = (
-    _a_user_remains,
+    a_user_remains,
     _no_user_is_replaced_by_accident,
-    _open_groups_are_named,
+    open_groups_are_named,
     _orphaned_groups_are_named,
     _revivals_are_named,
 )

@@ -3,30 +3,42 @@
 from __future__ import annotations
 
 import dataclasses
+from collections.abc import Iterable
+from typing import Callable
 
 from ...engine.plan import PRESENT
-from ..claims import Ledger
-from ..model import Tenant
+from ..ledger import Ledger
+from ..model import Problem, Tenant
 from . import accidents, customer, delivery, identities, services
 
 _MOST_PROBED = 200
+
+Rule = Callable[[Tenant, Ledger], None]
 
 
 def check(tenant: Tenant, ledger: Ledger) -> None:
     """Add each rule's problems to the tenant's."""
     _further_problems(tenant)
-    for rule in (*customer.RULES, *identities.RULES, *accidents.RULES, *delivery.RULES) if tenant.whole else ():
+    whole = (*customer.RULES, *identities.RULES, *accidents.RULES, *delivery.RULES) if tenant.whole else ()
+    _apply(tenant, ledger, (*whole, *services.RULES))
+
+
+def check_alone(tenant: Tenant, job: Job, rules: Iterable[Rule]) -> None:
+    """For a task that changes just this entity. The first problem becomes its error."""
+    tenant.snapshot.book.expect(tenant.recipient_jobs)
+    _apply(tenant, Ledger(tenant), rules)
+    if tenant.problems:
+        tenant.engine.fail(job, tenant.problems[0].error)
+
+
+def _apply(tenant: Tenant, ledger: Ledger, rules: Iterable[Rule]) -> None:
+    for rule in rules:
         with tenant.judging():
             rule(tenant, ledger)
-    for seats in ledger.seats:
-        for service_rule in services.RULES:
-            with tenant.judging(f"The customer's {seats.offer.services.label}"):
-                service_rule(tenant, seats)
 
 
 def _further_problems(tenant: Tenant) -> None:
     """Planning an entity stops at its first problem. Planning each of its options alone finds the others."""
-    warnings = dict(tenant.session.warnings)
     for job in [job for job in tenant.jobs if job.error and job.goal.state == PRESENT][:_MOST_PROBED]:
         table, wanted = job.resource.table, job.goal.wanted
         base = {option: value for option, value in wanted.items() if table[option].required or option == "name"}
@@ -34,9 +46,7 @@ def _further_problems(tenant: Tenant) -> None:
         seen = {str(job.error)}
         for option in (None, *(option for option in wanted if option not in base)):
             goal = dataclasses.replace(job.goal, wanted={**base, option: wanted[option]} if option else base)
-            probe = dataclasses.replace(job, goal=goal, error=None)
-            tenant.engine.plan([probe])
-            if probe.error and option and not any(str(probe.error) in other for other in seen):
-                tenant.problems.append((job.label, probe.error))
-            seen.add(str(probe.error))
-    tenant.session.warnings = warnings
+            error = tenant.engine.probe(job, goal).error
+            if error and option and not any(str(error) in other for other in seen):
+                tenant.problems.append(Problem(error, job))
+            seen.add(str(error))

@@ -5,14 +5,14 @@ from __future__ import annotations
 import re
 
 from ...api.documents import fold, text
-from ...api.errors import ApiError, listing
+from ...api.errors import ApiError, InputError, listing
 from ...engine.kinds import choose
 from ...resources import customer
 from ...resources.customer import domain_of
 from ...resources.location import find_locations
 from ...resources.mail import GROUP
 from ...resources.recipient import USER, addresses_in
-from ..claims import Ledger
+from ..ledger import Ledger
 from ..model import Tenant
 
 
@@ -26,7 +26,7 @@ def _a_new_customer_is_no_twin(tenant: Tenant, _ledger: Ledger) -> None:
         codes = [text(row, "name") for row in customer.find_customers(session)]
         nodes = [node for node in session.each(lambda code: customer.get_customer(session, code), codes) if node is not None]
         owners = [text(node, "name") for node in nodes if fold(domain) in map(fold, customer.TABLE.read(node)["domains"] or ())]
-    with tenant.judging(job.label):
+    with tenant.judging(job):
         if owners:
             session.doubt(
                 f"It does not exist, but its primary domain {domain} belongs to customer {listing(owners)}. "
@@ -38,7 +38,7 @@ def _a_new_customer_has_a_place(tenant: Tenant, _ledger: Ledger) -> None:
     job, session = tenant.customer, tenant.session
     if job is None or job.entity:
         return
-    with tenant.judging(job.label):
+    with tenant.judging(job):
         if not re.fullmatch("[A-Za-z0-9]{0,20}", tenant.scope.code):
             session.doubt("A code has 1 to 20 letters and digits. Correct name.")
     if "location" in job.goal.wanted:
@@ -48,7 +48,7 @@ def _a_new_customer_has_a_place(tenant: Tenant, _ledger: Ledger) -> None:
             if error.name == "NotAuthorized":
                 return
             raise
-        with tenant.judging(job.label):
+        with tenant.judging(job):
             choose(job.goal.wanted["location"], names, "location")
 
 
@@ -58,22 +58,26 @@ def _new_customers_roles_cover_its_users(tenant: Tenant, _ledger: Ledger) -> Non
         return
     for person in tenant.people:
         wanted = person.account.plan.after.get("roles") if person.account.plan and person.account.step else None
-        with tenant.judging(person.account.label):
+        with tenant.judging(person.account):
             if lacking := [role for role in wanted or () if fold(role) not in map(fold, tenant.scope.roles)]:
                 tenant.session.lacks(
                     f"The customer will not have the role {listing(lacking)}.", "Add it to the customer's roles."
                 )
 
 
-def _dropped_domains_are_unused(tenant: Tenant, _ledger: Ledger) -> None:
-    job, book = tenant.customer, tenant.snapshot.book
+def dropped_domains_are_unused(tenant: Tenant, _ledger: Ledger) -> None:
+    job = tenant.customer
     if not (job and job.plan and job.step and (dropped := customer.dropped_domains(job.plan))):
         return
-    with tenant.judging(job.label):
-        customer.keep_logon_domains(dropped, (found.after["upn"] for found in book.recipients(USER) if found.after))
-    book.complete(book.recipients(USER))
-    addresses = [address for kind in (USER, GROUP) for found in book.recipients(kind) for address in addresses_in(found.after)]
-    with tenant.judging(job.label):
+    users = dict.fromkeys(found for some in tenant.users_of_domains(dropped).values() for found in some)
+    with tenant.judging(job):
+        if stranded := [upn for found in users if domain_of(upn := found.after.get("upn") or "") in dropped]:
+            raise InputError(
+                f"That would remove a domain that users log on with: {listing(stranded)}. "
+                "Keep it in domains until their UPNs have changed."
+            )
+    addresses = [address for found in users for address in addresses_in(found.after)]
+    with tenant.judging(job):
         if stranded := [address for address in addresses if domain_of(address) in dropped]:
             tenant.session.doubt(
                 f"That would remove a domain in which addresses remain: {listing(stranded)}. "
@@ -85,5 +89,5 @@ RULES = (
     _a_new_customer_is_no_twin,
     _a_new_customer_has_a_place,
     _new_customers_roles_cover_its_users,
-    _dropped_domains_are_unused,
+    dropped_domains_are_unused,
 )

@@ -6,12 +6,13 @@ from collections.abc import Iterable, Iterator
 
 from ...api.documents import fold
 from ...api.errors import InputError
+from ...engine.fields import Values
 from ...engine.plan import REMOVALS
 from ...engine.resource import Job
 from ...resources.members import identity_of
 from ...resources.recipient import USER, addresses_in, gained_addresses
-from ..claims import Ledger
-from ..model import Person, Tenant
+from ..ledger import Ledger
+from ..model import Problem, Person, Tenant, place
 
 
 def repeated(entries: Iterable[tuple[str, Iterable[str]]]) -> Iterator[tuple[str, str, str]]:
@@ -33,13 +34,13 @@ def _each_entity_once(tenant: Tenant, _ledger: Ledger) -> None:
         return [*map(fold, found), " at ".join(fold(wanted[option]) for option in shared if wanted.get(option))]
 
     for entries in (
-        [(person.account.label, _user_keys(person)) for person in tenant.people],
-        *([(job.label, keys(job, "name", "email")) for job in jobs] for jobs in (tenant.contacts, tenant.groups)),
-        [(job.label, [fold(job.options["name"])]) for job in tenant.providers],
-        [(job.label, [fold(job.goal.wanted["name"])]) for job in tenant.approval_groups],
+        [(place(person.account), _user_keys(person)) for person in tenant.people],
+        *([(place(job), keys(job, "name", "email")) for job in jobs] for jobs in (tenant.contacts, tenant.groups)),
+        [(place(job), [fold(job.options["name"])]) for job in tenant.providers],
+        [(place(job), [fold(job.goal.wanted["name"])]) for job in tenant.approval_groups],
     ):
         for label, first, key in repeated(entries):
-            tenant.problems.append(("", InputError(f"{label} is listed twice: {first} is also {key}. Keep one entry.")))
+            tenant.problems.append(Problem(InputError(f"{label} is listed twice: {first} is also {key}. Keep one entry.")))
 
 
 def _user_keys(person: Person) -> list[str]:
@@ -54,7 +55,7 @@ def _namesakes_have_addresses(tenant: Tenant, _ledger: Ledger) -> None:
         for name, namesakes in by_name.items():
             told_apart = [job for job in namesakes if job.goal.wanted.get("email") or job.goal.wanted.get("sync_object_id")]
             if name and 0 < len(told_apart) < len(namesakes):
-                tenant.problems.append((namesakes[0].label, InputError("It is listed twice. Keep one, or give each its email.")))
+                tenant.problems.append(Problem(InputError("It is listed twice. Keep one, or give each its email."), namesakes[0]))
 
 
 def _no_made_up_name_is_taken(tenant: Tenant, _ledger: Ledger) -> None:
@@ -64,27 +65,35 @@ def _no_made_up_name_is_taken(tenant: Tenant, _ledger: Ledger) -> None:
         likely = fold(tenant.snapshot.directory.with_suffix(person.name.partition("@")[0]))
         if "@" in person.name and not person.leaves and likely in new:
             problem = f"{person.account.label} may get the name of {new[likely].account.label}. Give it a name of its own."
-            tenant.problems.append(("", InputError(problem)))
+            tenant.problems.append(Problem(InputError(problem)))
 
 
-def _made_up_upns_are_free(tenant: Tenant, ledger: Ledger) -> None:
-    new = [found for found in ledger.recipients if found.kind == USER and not found.before]
-    made_up = {fold(found.after["upn"]): found for found in new if found.job and "upn" not in found.job.goal.wanted}
-    for other in tenant.snapshot.book.recipients(USER) if made_up else ():
-        found = made_up.get(fold(other.after.get("upn") or ""))
-        if found and found.job and fold(found.name) != fold(other.name):
-            with tenant.judging(found.job.label):
-                tenant.session.doubt(f"CPSM would give it the UPN of the {other.label}. Give it a upn of its own.")
+def _upns_are_free(tenant: Tenant, ledger: Ledger) -> None:
+    """A user who is left off keeps its UPN, whatever its entry says."""
+    changing = [found for found in ledger.recipients if found.kind == USER and _upn(found.after) not in ("", _upn(found.before))]
+    takers = {_upn(found.after): found.job for found in changing}
+    for holder in tenant.snapshot.book.recipients(USER) if takers else ():
+        job = takers.get(_upn(holder.after))
+        if job and job is not holder.job:
+            with tenant.judging(job):
+                if "upn" not in job.goal.wanted:
+                    tenant.session.doubt(f"CPSM would give it the UPN of the {holder.label}. Give it a upn of its own.")
+                elif _upn(holder.before) == _upn(holder.after):
+                    raise InputError(f"The {holder.label} keeps the UPN {holder.after['upn']}. Choose another, or take it from its holder.")
 
 
-def _addresses_are_free(tenant: Tenant, ledger: Ledger) -> None:
+def _upn(values: Values) -> str:
+    return fold(values.get("upn") or "")
+
+
+def addresses_are_free(tenant: Tenant, ledger: Ledger) -> None:
     for found in ledger.recipients:
         job = found.job
         if job and job.plan and job.step not in REMOVALS:
             # What CPSM makes up for a new user is only a guess, and checking it costs a read of every user.
             taken = addresses_in(found.after) if tenant.session.strict and not job.entity else gained_addresses(job.plan)
-            with tenant.judging(job.label):
+            with tenant.judging(job):
                 tenant.snapshot.book.require_free(taken, job)
 
 
-RULES = (_each_entity_once, _namesakes_have_addresses, _no_made_up_name_is_taken, _made_up_upns_are_free, _addresses_are_free)
+RULES = (_each_entity_once, _namesakes_have_addresses, _no_made_up_name_is_taken, _upns_are_free, addresses_are_free)
