@@ -1,6 +1,6 @@
 from __future__ import annotations
 
-from ..module_utils.operations.single import USER as OPERATION
+from ..module_utils.single import USER as OPERATION
 from ..plugin_utils.action import CpsmAction
 
 

@@ -192,7 +192,7 @@ error:
 """
 
 from ..module_utils.edge.module import run_module
-from ..module_utils.operations.single import CONTACT as OPERATION
+from ..module_utils.single import CONTACT as OPERATION
 
 
 def main() -> None:

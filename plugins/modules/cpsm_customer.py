@@ -219,7 +219,7 @@ error:
 """
 
 from ..module_utils.edge.module import run_module
-from ..module_utils.operations.single import CUSTOMER as OPERATION
+from ..module_utils.single import CUSTOMER as OPERATION
 
 
 def main() -> None:

@@ -201,7 +201,7 @@ error:
 """
 
 from ..module_utils.edge.module import run_module
-from ..module_utils.operations.single import DISTRIBUTION_GROUP as OPERATION
+from ..module_utils.single import DISTRIBUTION_GROUP as OPERATION
 
 
 def main() -> None:

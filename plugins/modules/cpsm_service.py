@@ -232,7 +232,7 @@ error:
 """
 
 from ..module_utils.edge.module import run_module
-from ..module_utils.operations.single import SERVICE as OPERATION
+from ..module_utils.single import SERVICE as OPERATION
 
 
 def main() -> None:

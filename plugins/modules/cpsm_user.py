@@ -247,7 +247,7 @@ error:
 """
 
 from ..module_utils.edge.module import run_module
-from ..module_utils.operations.single import USER as OPERATION
+from ..module_utils.single import USER as OPERATION
 
 
 def main() -> None:

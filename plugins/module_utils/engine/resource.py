@@ -163,7 +163,7 @@ class Resource(abc.ABC):
         return job.goal.wanted
 
     def guard(self, job: Job, plan: Plan) -> None:  # noqa: B027
-        """Raise InputError if the step is wrong for the entity, or for what it belongs to. A tenant's rules judge its neighbours."""
+        """Raise InputError if the step is wrong for the entity or what it belongs to. A tenant's rules judge its neighbours."""
 
     def postpones(self, job: Job) -> bool:
         """Whether `resolve` left out something that awaits approval."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ..api.documents import Element, element, expect, fold, named, text
@@ -16,8 +16,8 @@ from ..engine.lists import Edit, Names
 from ..engine.plan import ABSENT, CREATE, DEPROVISIONED, PRESENT, REMOVALS, Goal, Plan
 from ..engine.ref import CUSTOMER, Ref
 from ..engine.resource import Job, Resource, goal_from, require_agreement
-from ..engine.results import WRITING_OPTIONS, converge, state_options
-from ..session import Operation, Session
+from ..engine.results import state_options
+from ..session import Session
 from .owned_properties import OWNED_IN_A_CUSTOMER, without_owned
 from .property_rules import PropertyRules, written
 

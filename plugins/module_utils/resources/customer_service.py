@@ -12,12 +12,10 @@ from ..api.provisioning import NOT_PROVISIONED, status_of
 from ..engine import properties
 from ..engine.fields import Values
 from ..engine.lists import Edit
-from ..engine.plan import CREATE, DEPROVISION, REMOVALS, Entity, Plan
+from ..engine.plan import CREATE, REMOVALS, Entity, Plan
 from ..engine.ref import SERVICE, Ref
 from ..engine.resource import Job, goal_from
-from ..session import Session
 from . import mail_domains
-from .directory import Directory
 from .refs import customer_ref
 from .scope import Scope
 from .service import CUSTOMER_TABLE, SELECTING_OPTIONS, Services
@@ -31,7 +29,7 @@ from .service_plans import (
     known_plan,
     plan_nodes,
 )
-from .service_reader import PLAIN, Depth, ServiceReader, user_service_names
+from .service_reader import PLAIN, Depth, ServiceReader
 
 FILE_SERVER = "FileShareServer"
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import contextlib
 from collections.abc import Iterable, Mapping
 
-from ..api.documents import Element, fold
+from ..api.documents import fold
 from ..api.errors import InputError, listing
 from ..engine.fields import Field, Table, Values
 from ..engine.kinds import ADDRESS, FLAG, Choice
@@ -92,8 +92,9 @@ class DistributionGroups(ExchangeObjects):
         self.book.complete(recipients)
         self.named[job] += recipients
 
-        shown = by_identifier(items)
-        strangers = {name: self._stranger(name, shown) for name, found in (*added.items(), *removed.items()) if not found}
+        unfound = [name for name, found in (*added.items(), *removed.items()) if not found]
+        shown = by_identifier(items) if unfound else {}
+        strangers = {name: self._stranger(name, shown) for name in unfound}
         unknown = [reference for reference, found in added.items() if not found and not strangers[reference]]
         self._require_known(unknown, kinds)
         if gone := [reference for reference, found in removed.items() if not found and not strangers[reference]]:

@@ -13,17 +13,13 @@ from ..engine.kinds import ADDRESS, FLAG, NAME
 from ..engine.plan import ABSENT, CREATE, DELETE, PRESENT, Entity, Goal, Plan
 from ..engine.ref import Ref
 from ..engine.resource import Job, Resource, goal_from
-from ..engine.results import CUSTOMER_OPTION, WRITING_OPTIONS, converge, state_options
-from ..session import Operation, Session
+from ..engine.results import state_options
 from .address_book import AddressBook
 from .directory import Directory
 from .mail import Mail, copied
 from .members import identity_of
 from .offer import Offer
-from .recipient import gained_addresses
 from .refs import customer_ref, recipient_id
-from .scope import Scope
-from .service_plans import EXCHANGE
 
 NAME_FIELD = Field("name", "displayname", NAME, required=True)
 SHARED_FIELDS = (
@@ -150,7 +146,9 @@ class ExchangeObjects(Resource):
         name = wanted.get("name") or (job.entity.values["name"] if job.entity else wanted["sync_object_id"])
         address = wanted.get("email", "") if node is None else identity_of(node)
         server_id = "" if node is None else recipient_id(node)
-        return Ref(self.kind, (name,), server_id, customer_ref(self.offer.scope), address if fold(name) in self._shared_names else "")
+        return Ref(
+            self.kind, (name,), server_id, customer_ref(self.offer.scope), address if fold(name) in self._shared_names else ""
+        )
 
     def select(self, job: Job) -> Element:
         if job.entity is None:
@@ -174,3 +172,8 @@ class ExchangeObjects(Resource):
 
     def describe(self, entity: Entity) -> Values:
         return {**super().describe(entity), "path": text(entity.node, "path") or None}
+
+    @classmethod
+    def alone(cls, offer: Offer) -> ExchangeObjects:
+        """For a task that only reads them."""
+        return cls(offer, AddressBook(Directory(offer.scope), Mail(offer.scope, offer)))

@@ -27,6 +27,7 @@ def get_location(session: Session, name: str, *children: Element) -> Element:
 
 
 class Locations(Resource):
+    kind = "location"
     table = TABLE
     has_status = False
 

@@ -22,9 +22,14 @@ def is_path_or_sync_id(reference: str) -> bool:
     return bool(_PATH.match(reference) or _SYNC_ID.fullmatch(reference))
 
 
-def shown_as(reference: str, items: list[Element]) -> set[str]:
-    """The identities of the list's items that the server shows with this address, path, sync id or name."""
-    return {identity_of(item) for item in items if fold(reference) in (fold(text(item, tag)) for tag in _IDENTIFIERS)}
+def by_identifier(items: list[Element]) -> dict[str, set[str]]:
+    """For each address, path, sync id and name that the server shows in a list: the identities of the items that have it."""
+    found: dict[str, set[str]] = {}
+    for item in items:
+        identity = identity_of(item)
+        for tag in _IDENTIFIERS:
+            found.setdefault(fold(text(item, tag)), set()).add(identity)
+    return found
 
 
 def identity_of(node: Element) -> str:

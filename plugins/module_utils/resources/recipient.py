@@ -6,7 +6,7 @@ import dataclasses
 import re
 
 from ..api.documents import Element, flag, fold, text
-from ..api.provisioning import NOT_PROVISIONED, PROVISIONED, status_of
+from ..api.provisioning import PROVISIONED, status_of
 from ..engine.fields import Values
 from ..engine.plan import ABSENT, Plan, is_off
 from ..engine.resource import Job

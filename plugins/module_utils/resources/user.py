@@ -13,19 +13,18 @@ from ..engine import properties
 from ..engine.fields import Values
 from ..engine.hidden import UPDATE_PASSWORD, sends_secrets
 from ..engine.lists import Edit
-from ..engine.plan import ABSENT, CREATE, DELETE, DEPROVISIONED, PRESENT, REMOVALS, Goal, Plan
+from ..engine.plan import ABSENT, CREATE, DEPROVISIONED, PRESENT, REMOVALS, Goal, Plan
 from ..engine.ref import USER, Ref
 from ..engine.resource import Job, Resource, goal_from, require_agreement
-from ..engine.results import CUSTOMER_OPTION, WRITING_OPTIONS, converge, state_options
+from ..engine.results import state_options
 from ..engine.settings import doubt_unshown
-from ..session import Operation, Session
 from .address_book import AddressBook
 from .customer import known_roles, takes_access
 from .directory import Directory, read_users
 from .mail import Mail
 from .owned_properties import OWNED_IN_A_USER, without_owned
 from .property_rules import PropertyRules, written
-from .recipient import addresses_in, gained_addresses
+from .recipient import gained_addresses
 from .refs import customer_ref
 from .scope import Scope
 from .user_fields import PROPERTY_OPTIONS, TABLE, with_one_expiry

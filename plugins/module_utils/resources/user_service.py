@@ -14,7 +14,6 @@ from ..engine.plan import CREATE, REMOVALS, Plan
 from ..engine.ref import USER_SERVICE, Ref
 from ..engine.resource import AwaitsApprovalError, Job, goal_from
 from .directory import Directory
-from .mail_domains import relays, warn_of_relays
 from .offer import Offer
 from .service import CUSTOMER_TABLE, SELECTING_OPTIONS, USER_TABLE, Services
 from .service_items import APPLICATIONS

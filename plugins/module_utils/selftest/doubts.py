@@ -6,13 +6,12 @@ import contextlib
 import datetime
 import secrets
 
+from .. import single
 from ..api.documents import element, flag, fold, named, text
 from ..api.errors import ApiError
 from ..api.provisioning import request_ids
 from ..engine import properties
 from ..engine.waiting import wait_for_requests
-from ..resources import contact, customer, distribution_group, user
-from ..resources import service_task as service
 from ..resources.directory import Directory
 from ..resources.mail_domains import AUTHORITATIVE
 from ..resources.service_plans import EXCHANGE
@@ -75,7 +74,7 @@ class Doubts:
         if name is None:
             raise NotTriedError("A customer has no such property.")
         own.session.secrets.add(value)
-        own.task(customer.OPERATION, name=own.code, properties={name: value}, update_password="always")
+        own.task(single.CUSTOMER, name=own.code, properties={name: value}, update_password="always")
         shown = self._properties().get(name)
         return None if shown == value else f"It is {'masked' if shown else 'blank'}."
 
@@ -84,43 +83,43 @@ class Doubts:
 
     def _expiry_day(self) -> None:
         day = datetime.date.today() + datetime.timedelta(days=10)
-        self._own.task(user.OPERATION, name="second", password_expires=day.isoformat(), create=False)
+        self._own.task(single.USER, name="second", password_expires=day.isoformat(), create=False)
 
     def _owners(self) -> None:
         self._own.need_exchange()
-        self._own.steps(distribution_group.OPERATION, f"{self._own.code} Three", {"owners": ["admin"]}, {"owners": "second"})
+        self._own.steps(single.DISTRIBUTION_GROUP, f"{self._own.code} Three", {"owners": ["admin"]}, {"owners": "second"})
 
     def _path(self) -> str | None:
         own = self._own
         own.need_exchange()
         name, address = f"{own.code} Renamed", f"renamed@{own.domain}"
-        path = own.task(distribution_group.OPERATION, name=f"{own.code} Three", create=False)["distribution_group"]["path"]
+        path = own.task(single.DISTRIBUTION_GROUP, name=f"{own.code} Three", create=False)["distribution_group"]["path"]
         if not path:
             return "A group shows no path."
         group = element("distributiongroup", element("path", path), element("displayname", name), element("email", address))
         wait_for_requests(own.session, request_ids(own.set(named("service", EXCHANGE, element("distributiongroups", group)))))
-        left = own.task(distribution_group.OPERATION, name=f"{own.code} Three", state="absent")["changed"]
+        left = own.task(single.DISTRIBUTION_GROUP, name=f"{own.code} Three", state="absent")["changed"]
         return "The group kept its old name." if left else None
 
     def _decomposed(self) -> str | None:
         own = self._own
         own.need_exchange()
-        own.task(contact.OPERATION, name=f"{own.code} Buro", email=(address := f"buro@outside.{own.domain}"))
-        path = own.task(contact.OPERATION, name=f"{own.code} Buro")["contact"]["path"]
+        own.task(single.CONTACT, name=f"{own.code} Buro", email=(address := f"buro@outside.{own.domain}"))
+        path = own.task(single.CONTACT, name=f"{own.code} Buro")["contact"]["path"]
         given = (element("path", path or ""), element("displayname", f"{own.code} Bu\u0308ro"), element("email", address))
         reply = own.set(named("service", EXCHANGE, element("contacts", element("contact", *given))))
         wait_for_requests(own.session, request_ids(reply))
-        removed = own.task(contact.OPERATION, name=f"{own.code} B\u00fcro", state="absent")["changed"]
+        removed = own.task(single.CONTACT, name=f"{own.code} B\u00fcro", state="absent")["changed"]
         return None if removed else "The contact was not found."
 
     def _no_relay(self) -> str | None:
         own = self._own
         own.need_exchange()
-        own.task(customer.OPERATION, name=own.code, domains=self._late_domain)
-        kind = (own.task(service.OPERATION, name=EXCHANGE)["service"]["mail_domains"] or {}).get(fold(self._late_domain))
+        own.task(single.CUSTOMER, name=own.code, domains=self._late_domain)
+        kind = (own.task(single.SERVICE, name=EXCHANGE)["service"]["mail_domains"] or {}).get(fold(self._late_domain))
         return None if kind in (None, AUTHORITATIVE) else f"It is {kind}: set mail_domains for each domain that you add."
 
     def _domain_type(self) -> None:
         self._own.need_exchange()
         changes = ({"mail_domains": {self._late_domain: kind}} for kind in (AUTHORITATIVE, "internal_relay"))
-        self._own.steps(service.OPERATION, EXCHANGE, *changes)
+        self._own.steps(single.SERVICE, EXCHANGE, *changes)

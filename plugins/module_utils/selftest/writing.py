@@ -8,12 +8,12 @@ import secrets
 import time
 from typing import Any
 
+from .. import single
 from ..api import pauses, provisioning
 from ..api.documents import element, expect, flag, fold, named, text
 from ..api.errors import ApiError, CpsmError
 from ..engine.waiting import wait_for_requests
-from ..resources import approval, approval_provider, contact, customer, distribution_group, user
-from ..resources import service_task as service
+from ..resources import approval, approval_provider
 from ..resources.directory import Directory
 from ..resources.offer import Offer
 from ..resources.scope import Scope
@@ -95,7 +95,7 @@ class Writing:
             raise CpsmError(f"The code {self._code} is taken. Run again.")
         contact_details = {"contact_name": "Selftest", "contact_email": f"nobody@{self._domain}", "address": "Selftest"}
         self._own.task(
-            customer.OPERATION,
+            single.CUSTOMER,
             name=self._code,
             full_name=self._full_name,
             primary_domain=self._domain,
@@ -110,7 +110,7 @@ class Writing:
         if node is None or not self._full_name or text(node, "fullname") != self._full_name:
             raise NotTriedError("No customer was created.")
         try:
-            if self._own.task(customer.OPERATION, name=self._code, state="absent")["approval_pending"]:
+            if self._own.task(single.CUSTOMER, name=self._code, state="absent")["approval_pending"]:
                 raise CpsmError("Its removal awaits approval.")
         except CpsmError as error:
             raise CpsmError(f"{error} The customer {self._code} is left over: remove it in the panel.") from None
@@ -130,14 +130,14 @@ class Writing:
         return None if self._code in under(parent) and not under(self._code) else "The filter has no effect, or another shape."
 
     def _domains(self) -> None:
-        self._own.steps(customer.OPERATION, self._code, {"domains": [f"second.{self._domain}"]}, {"domains": []})
+        self._own.steps(single.CUSTOMER, self._code, {"domains": [f"second.{self._domain}"]}, {"domains": []})
 
     def _create_users(self) -> None:
         password = f"Aa1!{secrets.token_urlsafe(18)}"
         self._session.secrets.add(password)
         for name in ("admin", "second"):
             self._own.task(
-                user.OPERATION,
+                single.USER,
                 name=name,
                 upn=f"{name}@{self._domain}",
                 password=password,
@@ -177,10 +177,10 @@ class Writing:
         return "The good user was rolled back."
 
     def _addresses(self) -> None:
-        self._own.steps(user.OPERATION, "second", {"email_addresses": [f"alias@{self._domain}"]}, {"email_addresses": []})
+        self._own.steps(single.USER, "second", {"email_addresses": [f"alias@{self._domain}"]}, {"email_addresses": []})
 
     def _roles(self) -> None:
-        held = self._own.task(user.OPERATION, name="second", create=False)["user"]["roles"] or []
+        held = self._own.task(single.USER, name="second", create=False)["user"]["roles"] or []
         role = next(
             (
                 role
@@ -191,14 +191,14 @@ class Writing:
         )
         if role is None:
             raise NotTriedError("The customer has no spare role without administrative rights.")
-        self._own.steps(user.OPERATION, "second", {"roles": [role]}, {"roles": {"remove": [role]}})
+        self._own.steps(single.USER, "second", {"roles": [role]}, {"roles": {"remove": [role]}})
 
     def _password_expiry(self) -> None:
-        self._own.task(customer.OPERATION, name=self._code, password_policy={"allow_never_expires": True})
-        self._own.steps(user.OPERATION, "second", {"password_never_expires": True}, {"password_never_expires": False})
+        self._own.task(single.CUSTOMER, name=self._code, password_policy={"allow_never_expires": True})
+        self._own.steps(single.USER, "second", {"password_never_expires": True}, {"password_never_expires": False})
 
     def _disabling(self) -> None:
-        self._own.steps(user.OPERATION, "second", {"enabled": False}, {"enabled": True})
+        self._own.steps(single.USER, "second", {"enabled": False}, {"enabled": True})
 
     def _exchange(self) -> None:
         if fold(EXCHANGE) not in (fold(text(row, "name")) for row in self._own.scope.services):
@@ -208,14 +208,14 @@ class Writing:
         if offer and not offer.values["version"]:
             raise NotTriedError("The server shows no default version, so every task that provisions it must give one.")
         package = next((text(plan, "name") for plan in plan_nodes(offer.node if offer else None, CUSTOMER_PLAN_TAGS)), None)
-        self._own.task(service.OPERATION, name=EXCHANGE, customer_plan=package, user_plans=plans, billed=False)
-        self._own.steps(service.OPERATION, EXCHANGE, *({"user": "admin", "user_plans": [plan]} for plan in plans))
+        self._own.task(single.SERVICE, name=EXCHANGE, customer_plan=package, user_plans=plans, billed=False)
+        self._own.steps(single.SERVICE, EXCHANGE, *({"user": "admin", "user_plans": [plan]} for plan in plans))
         self._own.has_exchange = True
 
     def _contact(self) -> None:
         self._own.need_exchange()
         self._own.steps(
-            contact.OPERATION,
+            single.CONTACT,
             f"{self._code} contact",
             {"email": f"contact@outside.{self._domain}", "city": "Riga"},
             {"state": "absent"},
@@ -224,14 +224,14 @@ class Writing:
     def _groups(self) -> None:
         self._own.need_exchange()
         for name in _GROUP_NAMES:
-            self._own.task(distribution_group.OPERATION, name=f"{self._code} {name}", email=f"{name.lower()}@{self._domain}")
+            self._own.task(single.DISTRIBUTION_GROUP, name=f"{self._code} {name}", email=f"{name.lower()}@{self._domain}")
         first = {
             "members": ["admin", f"{self._code} Two"],
             "owners": ["admin"],
             "group_type": "Universal_Security",
             "hidden": True,
         }
-        self._own.steps(distribution_group.OPERATION, f"{self._code} One", first, {"members": {"remove": ["admin"]}})
+        self._own.steps(single.DISTRIBUTION_GROUP, f"{self._code} One", first, {"members": {"remove": ["admin"]}})
 
     def _page(self, **paging: str) -> list[str]:
         self._own.need_exchange()
@@ -248,7 +248,7 @@ class Writing:
 
     def _remove_group(self) -> None:
         self._own.need_exchange()
-        if not self._own.task(distribution_group.OPERATION, name=f"{self._code} Four", state="absent")["changed"]:
+        if not self._own.task(single.DISTRIBUTION_GROUP, name=f"{self._code} Four", state="absent")["changed"]:
             raise NotTriedError("There was no group to remove.")
 
     def _instances(self) -> str | None:
@@ -273,7 +273,7 @@ class Writing:
         group = {"name": f"{self._code} approvers", "members": ["admin"], "subscriptions": [subscription]}
         self._own.task(approval_provider.OPERATION, name=approval_provider.GROUPS_PROVIDER, groups=[group])
         try:
-            held = self._own.task(user.OPERATION, name="held")["approval_pending"]
+            held = self._own.task(single.USER, name="held")["approval_pending"]
             for pending in approval.read_approvals(self._own.scope, None, everything=False):
                 self._own.task(approval.OPERATION, id=text(pending, "subscription/id"), state="rejected")
         finally:

@@ -17,10 +17,10 @@ from ..passwords.account import Account, Store, new_password
 from ..passwords.file import PasswordFile
 from ..passwords.relay import Relay
 from .model import Tenant
+from .moves import Move
 from .planner import TenantPlan
 from .report import Report
 from .run import carry_out
-from .moves import Move
 
 FIRST_PASSWORDS = {"type": "raw", "no_log": False}
 UNKNOWN = "Nobody will know the password of"

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import collections
-import functools
 
 from ..api.provisioning import NOT_PROVISIONED
+from ..caching import cached_property
 from ..engine.plan import PRESENT, REMOVALS, Entity
 from ..engine.resource import Job
 from ..resources.offer import Offer
@@ -35,7 +35,7 @@ class Seats:
     """The holders of one of the customer's services, or of one instance."""
 
     def __init__(self, tenant: Tenant, offer: Offer, count_all: bool = False) -> None:
-        """Holders whom the description does not mention are read only if a limit or a withdrawal needs them, or with `count_all`."""
+        """Holders whom no entry mentions are read only with `count_all`, or if a limit or a withdrawal needs them."""
         self._tenant = tenant
         self.offer = offer
         service = offer.services
@@ -43,7 +43,9 @@ class Seats:
         self.job = offer.subject if isinstance(offer.subject, Job) and offer.subject.step else None
         self.jobs = tenant.user_jobs(offer)
         # A faulty entry holds nothing afterwards, so that it is not reported a second time.
-        self.changes = {job: Change(_held(service, job.entity), _held(service, None if job.error else job.eventual)) for job in self.jobs}
+        self.changes = {
+            job: Change(_held(service, job.entity), _held(service, None if job.error else job.eventual)) for job in self.jobs
+        }
         self.limits_before, self.limits = _limits(service, offer.entity), _limits(service, offer.future)
         self.lowered = {claim for claim, limit in self.limits.items() if limit < self.limits_before.get(claim, limit + 1)}
         self.withdrawn = _held(service, offer.entity) - _held(service, offer.future) if self.job else NOTHING
@@ -66,7 +68,7 @@ class Seats:
             else:
                 self._others[user] = held
 
-    @functools.cached_property
+    @cached_property
     def count_before(self) -> collections.Counter[Claim]:
         held = (*self._others.values(), *(change.before for change in self.changes.values()))
         return collections.Counter(claim for claims in held for claim in claims)
@@ -82,19 +84,21 @@ class Ledger:
     def __init__(self, tenant: Tenant) -> None:
         self._tenant = tenant
 
-    @functools.cached_property
+    @cached_property
     def seats(self) -> list[Seats]:
         return [Seats(self._tenant, offer) for offer in self._tenant.offers.values()]
 
-    @functools.cached_property
+    @cached_property
     def recipients(self) -> list[Recipient]:
         """The users, contacts and groups that change."""
         scope, jobs = self._tenant.scope, self._tenant.recipient_jobs
         return [Recipient.planned(kind, job, scope) for kind in jobs for job in jobs[kind] if job.step or job.is_waiting]
 
-    @functools.cached_property
+    @cached_property
     def changes(self) -> dict[Job, Change]:
-        changes = {found.job: Change(mail_claims(found.before), mail_claims(found.after)) for found in self.recipients if found.job}
+        changes = {
+            found.job: Change(mail_claims(found.before), mail_claims(found.after)) for found in self.recipients if found.job
+        }
         for seats in self.seats:
             for job, change in seats.changes.items():
                 other = changes.get(job, Change())
@@ -103,7 +107,7 @@ class Ledger:
             changes[customer] = Change(domain_claims(customer.plan.before), domain_claims(customer.plan.after))
         return changes
 
-    @functools.cached_property
+    @cached_property
     def room(self) -> dict[Claim, int]:
         """How many more may take each claim before somebody must free it. A claim that is not here needs no order."""
         # An address that nobody gives up is free, or else the rules have refused the run.

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import functools
-
 from ..api.documents import fold, text
+from ..caching import cached_property
 from ..engine import ref
 from ..engine.fields import Values
 from ..engine.plan import ABSENT, REMOVALS
@@ -46,11 +45,11 @@ class Losses:
             along += [place for name in listed_as for place in self._places.get(fold(name), ())]
         return [found for found in along if _key(found) not in self._removed]
 
-    @functools.cached_property
+    @cached_property
     def _removed(self) -> set[tuple[str, str]]:
         return {_key(job.ref) for job in self._tenant.jobs if job.step in REMOVALS}
 
-    @functools.cached_property
+    @cached_property
     def _services_within(self) -> dict[tuple[str, str], list[Ref]]:
         """For each user, service and instance: the instances and the users' services that cannot outlive it."""
         snapshot, customer = self._snapshot, customer_ref(self._tenant.scope)
@@ -71,7 +70,7 @@ class Losses:
                     add(user.service(name, instance), user, user.service(name), service, customer.service(name, instance))
         return within
 
-    @functools.cached_property
+    @cached_property
     def _places(self) -> dict[str, list[Ref]]:
         """For each address, and each approver's name: its places on the lists of the groups that stay."""
         places: dict[str, list[Ref]] = {}

@@ -179,7 +179,9 @@ def _only_widening(job: Job, seats: Seats) -> Goal:
     if "offerings" in goal.wanted:
         goal = goal.wanting(offerings=Edit(goal.wanted["offerings"].add))
     if "user_plans" in goal.wanted and job.plan:
-        names = {fold(item.get(key) or ""): item["name"] for item in job.plan.after["user_plans"] for key in ("full_name", "name")}
+        names = {
+            fold(item.get(key) or ""): item["name"] for item in job.plan.after["user_plans"] for key in ("full_name", "name")
+        }
         plans = [dict(plan) for plan in goal.wanted["user_plans"].add]
         for plan in plans:
             if Claim(PLAN, names.get(fold(plan["name"]), ""), seats.seat.service) in seats.lowered:

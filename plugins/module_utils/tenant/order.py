@@ -68,7 +68,9 @@ def into_waves(moves: list[Move], room: Mapping[Claim, int]) -> list[list[Move]]
     """`room` says how many more can take each limited claim. A move that takes what another frees comes to need that one."""
     queue, waves = _Queue(moves, _Room(room)), []
     while queue.unplaced:
-        wave = queue.with_room(swaps_first=True) or queue.making_room() or queue.with_room(swaps_first=False) or queue.going_last()
+        wave = (
+            queue.with_room(swaps_first=True) or queue.making_room() or queue.with_room(swaps_first=False) or queue.going_last()
+        )
         if not wave:
             raise queue.deadlock()
         waves.append(queue.place(wave))

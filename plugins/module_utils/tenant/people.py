@@ -51,7 +51,9 @@ class People:
         self._engine.look([job for job in accounts if job not in skimmed])
         for person in tenant.people:
             person.existed = person.account.entity is not None
-        kept_off = {person: None for person in tenant.people if tenant.description.revive is False and is_kept_off(person.account)}
+        kept_off = {
+            person: None for person in tenant.people if tenant.description.revive is False and is_kept_off(person.account)
+        }
         tenant.left_off += [person.name for person in kept_off]
         self._plan([person for person in tenant.people if person not in kept_off], skimmed)
 

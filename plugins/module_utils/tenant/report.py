@@ -9,8 +9,8 @@ from ..api.errors import CpsmError, by_cause, together
 from ..engine.resource import Job, SparedError
 from .markdown import summary_line
 from .model import Person, place
-from .planner import TenantPlan
 from .moves import DONE, HELD, Move
+from .planner import TenantPlan
 from .steps import ACTIONS, Step
 
 _OUTCOME_WORDS = {"done": "done", "held": "held for approval", "failed": "failed", "not_tried": "not tried"}

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import dataclasses
-
 from ..api.documents import fold
 from ..api.errors import InputError
 from ..api.provisioning import NOT_PROVISIONED
-from ..engine.plan import ABSENT, DEPROVISIONED, PRESENT, Goal
+from ..engine.plan import DEPROVISIONED, PRESENT
 from ..engine.resource import Job
 from ..engine.results import raise_errors
 from ..resources.approval_provider import provider_jobs
@@ -15,7 +13,7 @@ from ..resources.contact import Contacts
 from ..resources.customer import Customers, customer_goal
 from ..resources.customer_service import CustomerServices
 from ..resources.distribution_group import LISTS, DistributionGroups
-from ..resources.mail import CONTACT, GROUP
+from ..resources.mail import GROUP
 from ..resources.offer import Offer
 from ..resources.recipient import USER
 from ..resources.scope import Scope

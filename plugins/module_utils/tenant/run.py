@@ -7,8 +7,8 @@ from typing import Callable
 
 from ..api.errors import CpsmError
 from ..engine.resource import SparedError
-from .planner import TenantPlan
 from .moves import DONE, FAILED, HELD, NOT_TRIED, Move, Tie
+from .planner import TenantPlan
 
 
 def carry_out(plan: TenantPlan, before_sending: Callable[[Sequence[Move]], None] = lambda _moves: None) -> CpsmError | None:

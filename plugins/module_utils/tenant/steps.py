@@ -79,7 +79,9 @@ def make_steps(tenant: Tenant, waves: list[list[Move]]) -> list[Step]:
             if losses and job.step in REMOVALS:
                 before, along = {**before, **losses.held_by(job)}, losses.going_with(job)
             involves = _involved(tenant, job, first_user)
-            steps.append(Step(job.ref, _action(job, job.plan), before, after, moves[job], origins(job.options, after), along, involves))
+            steps.append(
+                Step(job.ref, _action(job, job.plan), before, after, moves[job], origins(job.options, after), along, involves)
+            )
     return steps
 
 

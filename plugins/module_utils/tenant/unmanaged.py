@@ -6,10 +6,7 @@ from collections.abc import Iterator
 
 from ..api.documents import fold, text
 from ..engine.lists import Edit
-from ..resources.mail import CONTACT, GROUP
-from ..resources.members import identity_of
 from ..resources.user_service import UserServices
-from .export.contents import recipient_names
 from .model import Tenant, service_key
 from .unnamed_fields import unnamed_fields
 
@@ -22,7 +19,12 @@ def find_unmanaged(tenant: Tenant, fields: bool = False) -> dict[str, list[str]]
     found: dict[str, list[str]] = {}
     if tenant.whole and tenant.scope.customer:
         known = set(map(fold, tenant.description.left_out))
-        entities = (*_domains(tenant), *_services(tenant), *((found.kind, found.name) for found, _node in tenant.undescribed_recipients()), *_approval_groups(tenant))
+        entities = (
+            *_domains(tenant),
+            *_services(tenant),
+            *((found.kind, found.name) for found, _node in tenant.undescribed_recipients()),
+            *_approval_groups(tenant),
+        )
         for kind, name in (*entities, *(unnamed_fields(tenant) if fields else ())):
             if not known.intersection(_keys(kind, name)):
                 found.setdefault(kind, []).append(name)

@@ -7,9 +7,6 @@ from ...api.errors import InputError, listing
 from ...engine.plan import CREATE, PRESENT, REMOVALS
 from ...engine.ref import APPROVAL_GROUP
 from ...engine.resource import Job
-from ...resources.approval_provider import GROUP_TABLE
-from ...resources.distribution_group import DistributionGroups
-from ...resources.mail import GROUP
 from ...resources.recipient import USER
 from ..ledger import Ledger
 from ..model import Problem, Tenant
@@ -60,7 +57,9 @@ def _orphaned_groups_are_named(tenant: Tenant, ledger: Ledger) -> None:
     for group, lists in tenant.lists_after():
         noun, option = ("Approval group", "members") if group.kind == APPROVAL_GROUP else ("Distribution group", "owners")
         if option in lists and gone.issuperset(map(fold, lists[option])):
-            tenant.session.warn(f"{noun} '{group.name}' loses all its {option}, as this deletes {listing(lists[option])}. Add others.")
+            tenant.session.warn(
+                f"{noun} '{group.name}' loses all its {option}, as this deletes {listing(lists[option])}. Add others."
+            )
 
 
 def _revivals_are_named(tenant: Tenant, _ledger: Ledger) -> None:

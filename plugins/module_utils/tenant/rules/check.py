@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from typing import Callable
 
 from ...engine.plan import PRESENT
+from ...engine.resource import Job
 from ..ledger import Ledger
 from ..model import Problem, Tenant
 from . import accidents, customer, delivery, identities, services

@@ -10,8 +10,7 @@ from ...engine.kinds import choose
 from ...resources import customer
 from ...resources.customer import domain_of
 from ...resources.location import find_locations
-from ...resources.mail import GROUP
-from ...resources.recipient import USER, addresses_in
+from ...resources.recipient import addresses_in
 from ..ledger import Ledger
 from ..model import Tenant
 

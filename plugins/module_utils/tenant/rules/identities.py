@@ -12,7 +12,7 @@ from ...engine.resource import Job
 from ...resources.members import identity_of
 from ...resources.recipient import USER, addresses_in, gained_addresses
 from ..ledger import Ledger
-from ..model import Problem, Person, Tenant, place
+from ..model import Person, Problem, Tenant, place
 
 
 def repeated(entries: Iterable[tuple[str, Iterable[str]]]) -> Iterator[tuple[str, str, str]]:
@@ -20,9 +20,9 @@ def repeated(entries: Iterable[tuple[str, Iterable[str]]]) -> Iterator[tuple[str
 
     Given each entry's label and what no other may share, yield the labels of two that do, and what they share."""
     seen: dict[str, tuple[int, str]] = {}
-    for place, (label, keys) in enumerate(entries):
+    for number, (label, keys) in enumerate(entries):
         for key in filter(None, keys):
-            if seen.setdefault(key, (place, label))[0] != place:
+            if seen.setdefault(key, (number, label))[0] != number:
                 yield label, seen[key][1], key
                 break
 
@@ -79,7 +79,9 @@ def _upns_are_free(tenant: Tenant, ledger: Ledger) -> None:
                 if "upn" not in job.goal.wanted:
                     tenant.session.doubt(f"CPSM would give it the UPN of the {holder.label}. Give it a upn of its own.")
                 elif _upn(holder.before) == _upn(holder.after):
-                    raise InputError(f"The {holder.label} keeps the UPN {holder.after['upn']}. Choose another, or take it from its holder.")
+                    raise InputError(
+                        f"The {holder.label} keeps the UPN {holder.after['upn']}. Choose another, or take it from its holder."
+                    )
 
 
 def _upn(values: Values) -> str:

@@ -72,7 +72,9 @@ def what_is_withdrawn_is_unused(tenant: Tenant, seats: Seats) -> None:
         return
     plans = [f"{claim.name} ({listing(names)})" for claim, names in holders.items() if claim.kind == PLAN]
     if plans and not job.options.get("force"):
-        raise InputError(f"That would disable user plans that are in use: {listing(plans)}. Move their users first, or give force: true.")
+        raise InputError(
+            f"That would disable user plans that are in use: {listing(plans)}. Move their users first, or give force: true."
+        )
     if offerings := [claim.name for claim in holders if claim.kind == OFFERING]:
         tenant.session.doubt(f"Users would still have the offering {listing(offerings)}. Take it from them in the same run.")
 

@@ -1,29 +1,29 @@
-"""The modules for one customer, service, user, contact or group. Those of the planner's rules that concern it judge its neighbours."""
+"""The modules for one customer, service, user, contact or group. The planner's rules judge its neighbours."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ..engine.plan import Goal
-from ..engine.resource import Job, goal_from
-from ..engine.results import CUSTOMER_OPTION, WRITING_OPTIONS, at_rest, converge
-from ..resources import customer, customer_service, exchange, user
-from ..resources.contact import Contacts
-from ..resources.directory import selector
-from ..resources.distribution_group import DistributionGroups
-from ..resources.offer import Offer
-from ..resources.scope import Scope, report_missing
-from ..resources.service import CUSTOMER_TABLE
-from ..resources.service_plans import EXCHANGE
-from ..resources.user_service import UserServices
-from ..session import Operation, Session
-from ..tenant.description import Description
-from ..tenant.model import Person, Tenant, service_key
-from ..tenant.rules import accidents, delivery, identities, services
-from ..tenant.rules.check import Rule, check_alone
-from ..tenant.rules.customer import dropped_domains_are_unused
-from ..tenant.snapshot import Snapshot
+from .engine.plan import Goal
+from .engine.resource import Job, goal_from
+from .engine.results import CUSTOMER_OPTION, WRITING_OPTIONS, at_rest, converge
+from .resources import customer, customer_service, exchange, user
+from .resources.contact import Contacts
+from .resources.directory import selector
+from .resources.distribution_group import DistributionGroups
+from .resources.offer import Offer
+from .resources.scope import Scope, report_missing
+from .resources.service import CUSTOMER_TABLE
+from .resources.service_plans import EXCHANGE
+from .resources.user_service import UserServices
+from .session import Operation, Session
+from .tenant.description import Description
+from .tenant.model import Person, Tenant, service_key
+from .tenant.rules import accidents, delivery, identities, services
+from .tenant.rules.check import Rule, check_alone
+from .tenant.rules.customer import dropped_domains_are_unused
+from .tenant.snapshot import Snapshot
 
 _RECIPIENT_RULES = (
     accidents.a_user_remains,
