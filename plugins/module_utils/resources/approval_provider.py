@@ -22,7 +22,6 @@ from .address_book import AddressBook
 from .directory import Directory
 from .mail import Mail
 from .recipient import USER, Recipient
-from .refs import customer_ref
 from .scope import Scope
 from .subscriptions import ACCESS, ALL_SERVICES, EVENTS, Subscriptions
 
@@ -119,7 +118,7 @@ class Providers(Resource):
         self.scope.require_provisioned()
 
     def ref(self, job: Job) -> Ref:
-        return Ref(self.kind, (job.goal.wanted.get("name") or job.options["name"],), job.server_id, customer_ref(self.scope))
+        return Ref(self.kind, (job.goal.wanted.get("name") or job.options["name"],), job.server_id, self.scope.ref)
 
     def select(self, job: Job) -> Element:
         return named("approvalprovider", self.name)

@@ -16,7 +16,6 @@ from ..engine.plan import CREATE, REMOVALS, Entity, Plan
 from ..engine.ref import SERVICE, Ref
 from ..engine.resource import Job, goal_from
 from . import mail_domains
-from .refs import customer_ref
 from .scope import Scope
 from .service import CUSTOMER_TABLE, SELECTING_OPTIONS, Services
 from .service_plans import (
@@ -183,7 +182,7 @@ class CustomerServices(Services):
             self._warn_of_breaches(job, plan, job.label)
 
     def ref(self, job: Job) -> Ref:
-        return customer_ref(self.scope).service(self.name, self.instance)
+        return self.scope.ref.service(self.name, self.instance)
 
     def select(self, job: Job) -> Element:
         service, selection = self._selection(job)

@@ -19,7 +19,7 @@ from .directory import Directory
 from .mail import Mail, copied
 from .members import identity_of
 from .offer import Offer
-from .refs import customer_ref, recipient_id
+from .refs import recipient_id
 
 NAME_FIELD = Field("name", "displayname", NAME, required=True)
 SHARED_FIELDS = (
@@ -146,9 +146,7 @@ class ExchangeObjects(Resource):
         name = wanted.get("name") or (job.entity.values["name"] if job.entity else wanted["sync_object_id"])
         address = wanted.get("email", "") if node is None else identity_of(node)
         server_id = "" if node is None else recipient_id(node)
-        return Ref(
-            self.kind, (name,), server_id, customer_ref(self.offer.scope), address if fold(name) in self._shared_names else ""
-        )
+        return Ref(self.kind, (name,), server_id, self.offer.scope.ref, address if fold(name) in self._shared_names else "")
 
     def select(self, job: Job) -> Element:
         if job.entity is None:

@@ -6,17 +6,13 @@ import collections
 from collections.abc import Sequence
 
 from ..api.documents import Element, fold, text
-from ..engine.ref import CUSTOMER, USER, Ref
+from ..engine.ref import USER, Ref
 from .members import identity_of
 from .scope import Scope
 
 
-def customer_ref(scope: Scope) -> Ref:
-    return Ref(CUSTOMER, (scope.title,), text(scope.customer.node, "id") if scope.customer else "")
-
-
 def user_ref(scope: Scope, row: Element) -> Ref:
-    return Ref(USER, (text(row, "name"),), text(row, "id"), customer_ref(scope))
+    return Ref(USER, (text(row, "name"),), text(row, "id"), scope.ref)
 
 
 def recipient_id(node: Element) -> str:
@@ -26,7 +22,7 @@ def recipient_id(node: Element) -> str:
 
 def recipient_refs(scope: Scope, kind: str, nodes: Sequence[Element]) -> list[Ref]:
     """`nodes` are all the customer's groups, or all its contacts."""
-    names, customer = [text(node, "displayname") for node in nodes], customer_ref(scope)
+    names, customer = [text(node, "displayname") for node in nodes], scope.ref
     counts = collections.Counter(map(fold, names))
     return [
         Ref(kind, (name,), recipient_id(node), customer, identity_of(node) if counts[fold(name)] > 1 else "")

@@ -13,6 +13,7 @@ from ..caching import cached_property
 from ..engine.fields import Values
 from ..engine.kinds import UnknownNameError, choose
 from ..engine.plan import PRESENT, Entity, Goal
+from ..engine.ref import CUSTOMER, Ref
 from ..engine.resource import AwaitsApprovalError, Job, Subject, Untouched
 from ..engine.results import at_rest
 from ..session import Session
@@ -91,6 +92,10 @@ class Scope:
     def other_services(self) -> list[str]:
         """The names of those that a new customer could have, though its lender has no row for them."""
         return []
+
+    @property
+    def ref(self) -> Ref:
+        return Ref(CUSTOMER, (self.title,), text(self.customer.node, "id") if self.customer else "")
 
     def wrap(self, *children: Element | None) -> Element:
         return named("customer", self.code, *children)

@@ -25,7 +25,6 @@ from .mail import Mail
 from .owned_properties import OWNED_IN_A_USER, without_owned
 from .property_rules import PropertyRules, written
 from .recipient import gained_addresses
-from .refs import customer_ref
 from .scope import Scope
 from .user_fields import PROPERTY_OPTIONS, TABLE, with_one_expiry
 
@@ -200,7 +199,7 @@ class Users(Resource):
     def ref(self, job: Job) -> Ref:
         wanted = job.goal.wanted
         name = job.name or (self.directory.with_suffix(wanted["name"]) if "name" in wanted else wanted["upn"])
-        return Ref(USER, (name,), job.server_id, customer_ref(self.scope))
+        return Ref(USER, (name,), job.server_id, self.scope.ref)
 
     def select(self, job: Job) -> Element:
         return named("user", job.name) if job.name else element("user")

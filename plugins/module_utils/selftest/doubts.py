@@ -12,6 +12,7 @@ from ..api.errors import ApiError
 from ..api.provisioning import request_ids
 from ..engine import properties
 from ..engine.waiting import wait_for_requests
+from ..resources import customer
 from ..resources.directory import Directory
 from ..resources.mail_domains import AUTHORITATIVE
 from ..resources.service_plans import EXCHANGE

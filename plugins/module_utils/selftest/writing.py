@@ -13,7 +13,7 @@ from ..api import pauses, provisioning
 from ..api.documents import element, expect, flag, fold, named, text
 from ..api.errors import ApiError, CpsmError
 from ..engine.waiting import wait_for_requests
-from ..resources import approval, approval_provider
+from ..resources import approval, approval_provider, customer
 from ..resources.directory import Directory
 from ..resources.offer import Offer
 from ..resources.scope import Scope

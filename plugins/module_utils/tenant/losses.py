@@ -12,7 +12,7 @@ from ..engine.resource import Job
 from ..resources.distribution_group import LISTS
 from ..resources.members import identity_of
 from ..resources.recipient import addresses_in
-from ..resources.refs import customer_ref, user_ref
+from ..resources.refs import user_ref
 from ..resources.service_plans import EXCHANGE
 from .model import Tenant
 
@@ -52,7 +52,7 @@ class Losses:
     @cached_property
     def _services_within(self) -> dict[tuple[str, str], list[Ref]]:
         """For each user, service and instance: the instances and the users' services that cannot outlive it."""
-        snapshot, customer = self._snapshot, customer_ref(self._tenant.scope)
+        snapshot, customer = self._snapshot, self._tenant.scope.ref
         users = {text(row, "name"): user_ref(self._tenant.scope, row) for row in snapshot.users}
         within: dict[tuple[str, str], list[Ref]] = {}
 

@@ -21,7 +21,7 @@ from ..resources.mail import CONTACT, GROUP
 from ..resources.members import identity_of
 from ..resources.offer import Offer
 from ..resources.recipient import USER, Recipient, addresses_in
-from ..resources.refs import customer_ref, recipient_refs
+from ..resources.refs import recipient_refs
 from ..resources.user_service import UserServices
 from .description import Description, Entry
 from .snapshot import Snapshot
@@ -187,7 +187,7 @@ class Tenant:
         ]
         jobs = {fold(job.ref.name): job for job in self.approval_groups}
         for node in (node for provider in self.snapshot.approval_providers or () for node in provider.iterfind("groups/group")):
-            found = Ref(ref.APPROVAL_GROUP, (text(node, "name"),), text(node, "id"), customer_ref(self.scope))
+            found = Ref(ref.APPROVAL_GROUP, (text(node, "name"),), text(node, "id"), self.scope.ref)
             groups.append((found, jobs.get(fold(found.name)), GROUP_TABLE.read(node)))
         for found, job, values in groups:
             if job is None or job.future:

@@ -14,7 +14,7 @@ from ..engine.resource import Job
 from ..resources.approval_provider import Groups
 from ..resources.distribution_group import DistributionGroups
 from ..resources.recipient import USER
-from ..resources.refs import customer_ref, user_ref
+from ..resources.refs import user_ref
 from .losses import Losses
 from .model import Tenant, origins
 from .moves import DONE, FAILED, HELD, NOT_TRIED, Move
@@ -108,7 +108,7 @@ def plan_id(tenant: Tenant, steps: Sequence[Step]) -> str:
         refs = [sorted(ref.identity for ref in refs) for refs in (step.goes_with_it, set(step.involves))]
         return json.dumps([step.ref.identity, step.action, step.before, step.after, refs], sort_keys=True)
 
-    place = json.dumps([tenant.session.client.connection.url.lower(), customer_ref(tenant.scope).identity])
+    place = json.dumps([tenant.session.client.connection.url.lower(), tenant.scope.ref.identity])
     digest = hashlib.sha256("\n".join([place, *sorted(map(content, steps))]).encode())
     # Letters first, so that YAML never reads it as a number.
     return f"plan-{digest.hexdigest()[:16]}"
