@@ -4,7 +4,7 @@ from ansible_collections.cloudportal.cpsm.plugins.plugin_utils.simulator import 
 from support.stored import LISTED
 
 RECIPIENT_LISTS = ("members", "owners", "send_as", "accept_from", "reject_from")
-_NOT_FIELDS = ("state", "goes_with_it")
+_NOT_FIELDS = ("state", "goes_with_it", "taken_off")
 
 
 def shown_facts(values, entity, paths):

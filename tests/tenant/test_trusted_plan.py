@@ -96,11 +96,8 @@ def test_a_deleted_user_shows_the_lists_that_it_leaves(acme):
     gate = {"name": "Workflow Groups", "groups": [{"name": "Gate", "members": ["kim", "admin"]}]}
     converges(acme, describe(distribution_groups=[{"name": "Sales", "members": ["kim"]}], approval_providers=[gate]))
     (step,) = converges(acme, describe(users=[{"name": "kim", "state": "absent"}]))["plan"]
-    assert step["before"]["goes_with_it"] == [
-        "approval_group_field:Gate/members/kim_ACME",
-        "distribution_group_field:Sales/members/kim@acme.example",
-        "user_service:kim_ACME/HE",
-    ]
+    assert step["before"]["taken_off"] == ["Gate/members", "Sales/members"]
+    assert (acme.acme.groups[0].lists.get("members", []), acme.acme.workflow_groups["gate"].members) == ([], ["admin_ACME"])
 
 
 def test_the_order_of_entries_counts_only_where_it_picks_the_administrator(plain):
@@ -132,13 +129,13 @@ def test_a_failed_removal_stops_the_other_removals(acme):
 
 def test_a_refused_removal_stops_those_in_its_own_wave(acme):
     acme.run("users", customer="ACME", users=[{"name": "lee"}, {"name": "sam"}])
-    lee, original = acme.user("lee"), acme.server.api.handle
+    lee, original = acme.user("lee"), acme.server.api.answer
 
-    def hold_lee(*request):
-        lee.held = b"NotProvisioned" in request[0]  # as if somebody had just asked for a change in the panel
-        return original(*request)
+    def hold_lee(body, *more, **options):
+        lee.held = b"NotProvisioned" in body  # as if somebody had just asked for a change in the panel
+        return original(body, *more, **options)
 
-    acme.server.api.handle = hold_lee
+    acme.server.api.answer = hold_lee
     result = acme.fail(
         "tenant", tenant=describe(users=[{"name": name, "state": "absent"} for name in ("lee", "sam")]), batch_size=1
     )
@@ -186,7 +183,7 @@ def test_a_service_waits_while_enabling_its_user_is_held(acme):
 
 
 def test_an_entrys_wait_timeout_is_its_own(awkward):
-    awkward.onboard()
+    awkward.onboard().switches.provisioning_requests = 12
     result = awkward.call("tenant", tenant=describe(services=[{"name": "DNS", "wait_timeout": 0}, {"name": "OCS"}]))
     assert outcomes(result) == {"DNS": "failed", "OCS": "done"}
     assert "within 0 seconds" in result["msg"]

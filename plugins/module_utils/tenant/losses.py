@@ -14,6 +14,7 @@ from ..resources.members import identity_of
 from ..resources.recipient import addresses_in
 from ..resources.refs import user_ref
 from ..resources.service_plans import EXCHANGE
+from ..unknown import advisory
 from .model import Tenant
 
 _SHOWN = ("upn", "full_name", "email", *LISTS, "subscriptions")
@@ -33,17 +34,19 @@ class Losses:
     def going_with(self, job: Job) -> list[Ref]:
         """What has a step of its own is left out."""
         target = job.ref
-        if target.kind in (ref.USER, ref.USER_SERVICE, ref.SERVICE):
-            along = list(self._services_within.get(_key(target), ()))
-        else:
-            along = []
+        has_services = target.kind in (ref.USER, ref.USER_SERVICE, ref.SERVICE)
+        along = list(self._services_within.get(_key(target), ())) if has_services else []
         if target.kind == ref.SERVICE and target.path == (EXCHANGE,):
             along += [found for found, _node in self._tenant.undescribed_recipients()]
-        if job.entity and job.goal.state == ABSENT and target.kind in (ref.USER, ref.CONTACT, ref.DISTRIBUTION_GROUP):
-            values = job.entity.values
-            listed_as = [*addresses_in(values)[:1], target.name] if target.kind == ref.USER else [identity_of(job.entity.node)]
-            along += [place for name in listed_as for place in self._places.get(fold(name), ())]
         return [found for found in along if _key(found) not in self._removed]
+
+    def taken_off(self, job: Job) -> list[Ref]:
+        """A deleted user, contact or group leaves every list that it is on."""
+        kind = job.resource.kind
+        if not (job.entity and job.goal.state == ABSENT and kind in (ref.USER, ref.CONTACT, ref.DISTRIBUTION_GROUP)):
+            return []
+        names = [*addresses_in(job.entity.values)[:1], job.ref.name] if kind == ref.USER else [identity_of(job.entity.node)]
+        return [place for name in names for place in self._places.get(fold(name), ())]
 
     @cached_property
     def _removed(self) -> set[tuple[str, str]]:
@@ -72,12 +75,13 @@ class Losses:
 
     @cached_property
     def _places(self) -> dict[str, list[Ref]]:
-        """For each address, and each approver's name: its places on the lists of the groups that stay."""
+        """For each address, and each approver's name: the lists that have it, of the groups that stay."""
         places: dict[str, list[Ref]] = {}
-        for group, lists in self._tenant.lists_after():
-            for option, members in lists.items():
-                for member in members:
-                    places.setdefault(fold(member), []).append(group.field(option, member))
+        with advisory(self._tenant.session, "what is deleted is on a group's lists"):
+            for group, lists in self._tenant.lists_after():
+                for option, members in lists.items():
+                    for member in members:
+                        places.setdefault(fold(member), []).append(group.field(option))
         return places
 
 

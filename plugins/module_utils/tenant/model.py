@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from ..api.documents import Element, fold, text
 from ..api.errors import CpsmError, InputError
+from ..edge.origins import ORIGIN, SOURCES
 from ..engine import ref
 from ..engine.apply import Engine
 from ..engine.plan import ABSENT, CREATE, PRESENT
@@ -24,7 +25,8 @@ from ..resources.recipient import USER, Recipient, addresses_in
 from ..resources.refs import recipient_refs
 from ..resources.user_service import UserServices
 from .description import Description, Entry
-from .snapshot import Snapshot
+from .export.contents import readable_providers
+from .snapshot import Snapshot, approval_groups
 
 ServiceKey = tuple[str, str]
 
@@ -35,7 +37,7 @@ def service_key(name: str, instance: str | None) -> ServiceKey:
 
 def origins(entry: Entry, options: Iterable[str] | None = None) -> list[str]:
     """The files and lines that give these options of an entry, by default all."""
-    own, sources = entry.get("_origin"), entry.get("_sources") or ()
+    own, sources = entry.get(ORIGIN), entry.get(SOURCES) or ()
     chosen = {*(entry if options is None else options)}
     places = [place for option, place in sources if option in chosen]
     is_own = not places or options is None or (chosen & entry.keys()) - {"state", *(option for option, _place in sources)}
@@ -186,7 +188,7 @@ class Tenant:
             for found, node in zip(recipient_refs(self.scope, ref.DISTRIBUTION_GROUP, nodes), nodes)
         ]
         jobs = {fold(job.ref.name): job for job in self.approval_groups}
-        for node in (node for provider in self.snapshot.approval_providers or () for node in provider.iterfind("groups/group")):
+        for node in approval_groups(readable_providers(self.snapshot)):
             found = Ref(ref.APPROVAL_GROUP, (text(node, "name"),), text(node, "id"), self.scope.ref)
             groups.append((found, jobs.get(fold(found.name)), GROUP_TABLE.read(node)))
         for found, job, values in groups:

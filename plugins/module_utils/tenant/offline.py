@@ -14,11 +14,11 @@ from ..resources.approval_provider import provider_goals
 from ..resources.contact import Contacts
 from ..resources.customer import customer_goal
 from ..resources.directory import with_suffix
-from ..resources.distribution_group import DistributionGroups
+from ..resources.distribution_group import LISTS, DistributionGroups
 from ..resources.service import CUSTOMER_TABLE
 from ..resources.user import MAX_NAME_LENGTH, check_name_length, user_goal
 from .description import Description, Entry
-from .resolve import LISTS, REMOVES_NO_TENANT
+from .resolve import REMOVES_NO_TENANT
 from .rules.identities import repeated
 
 

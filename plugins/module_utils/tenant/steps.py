@@ -20,7 +20,7 @@ from .model import Tenant, origins
 from .moves import DONE, FAILED, HELD, NOT_TRIED, Move
 
 ACTIONS = ("create", "update", "provision", "deprovision", "delete")
-GOES_WITH_IT = "goes_with_it"  # in the `before` of a step that destroys
+GOES_WITH_IT, TAKEN_OFF = "goes_with_it", "taken_off"  # in the `before` of a step that destroys
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
@@ -32,6 +32,7 @@ class Step:
     moves: Sequence[Move]
     origin: Sequence[str] = ()  # the files and lines that ask for it
     goes_with_it: Sequence[Ref] = ()
+    taken_off: Sequence[Ref] = ()  # the lists that lose it
     involves: Sequence[Ref] = ()  # the users whom its lists name, and the one who becomes the administrator
 
     @property
@@ -52,13 +53,13 @@ class Step:
 
     def shown(self) -> Values:
         """As a result has it."""
-        lost = {GOES_WITH_IT: sorted(map(str, self.goes_with_it))} if self.goes_with_it else {}
+        lost = {GOES_WITH_IT: sorted(map(str, self.goes_with_it)), TAKEN_OFF: sorted(place.name for place in self.taken_off)}
         return {
             "ref": str(self.ref),
             "kind": self.ref.kind,
             "name": "/".join(self.ref.path),
             "action": self.action,
-            "before": {**self.before, **lost},
+            "before": {**self.before, **{key: names for key, names in lost.items() if names}},
             "after": self.after,
             "destroys": self.destroys,
             **({"origin": list(self.origin)} if self.origin else {}),
@@ -74,14 +75,16 @@ def make_steps(tenant: Tenant, waves: list[list[Move]]) -> list[Step]:
     losses, first_user = Losses(tenant) if tenant.customer else None, tenant.first_user
     steps = []
     for job in moves:
-        if job.plan and job.step and job.diff:
-            (before, after), along = job.diff, []
-            if losses and job.step in REMOVALS:
-                before, along = {**before, **losses.held_by(job)}, losses.going_with(job)
-            involves = _involved(tenant, job, first_user)
-            steps.append(
-                Step(job.ref, _action(job, job.plan), before, after, moves[job], origins(job.options, after), along, involves)
-            )
+        if not (job.plan and job.step and job.diff):
+            continue
+        before, after = job.diff
+        step = Step(job.ref, _action(job, job.plan), before, after, moves[job], origins(job.options, after))
+        if job.step not in REMOVALS:
+            step = dataclasses.replace(step, involves=_involved(tenant, job, first_user))
+        elif losses:
+            before = {**before, **losses.held_by(job)}
+            step = dataclasses.replace(step, before=before, goes_with_it=losses.going_with(job), taken_off=losses.taken_off(job))
+        steps.append(step)
     return steps
 
 
@@ -105,7 +108,7 @@ def plan_id(tenant: Tenant, steps: Sequence[Step]) -> str:
     """The same for the same steps in any order. The servers' ids tell an entity from a successor that looks the same."""
 
     def content(step: Step) -> str:
-        refs = [sorted(ref.identity for ref in refs) for refs in (step.goes_with_it, set(step.involves))]
+        refs = [sorted(ref.identity for ref in refs) for refs in (step.goes_with_it, step.taken_off, set(step.involves))]
         return json.dumps([step.ref.identity, step.action, step.before, step.after, refs], sort_keys=True)
 
     place = json.dumps([tenant.session.client.connection.url.lower(), tenant.scope.ref.identity])
