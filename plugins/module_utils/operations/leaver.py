@@ -65,6 +65,7 @@ class _Leaver:
             self._engine.plan([probe])
             alone = Tenant(Description([]), self._snapshot, people=[Person(probe, existed=True)])
             check_alone(alone, probe, [a_user_remains, open_groups_are_named])
+        self._snapshot.book.expect({})  # the leaver is still there for all that follows
         raise_errors([probe])  # the API user or the last one: no other refusal comes before the lock-out
 
         for entry in services:

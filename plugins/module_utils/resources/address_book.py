@@ -18,6 +18,8 @@ from .mail import CONTACT, GROUP, Mail, is_listed
 from .members import ACCEPTED_SENDERS, identity_of
 from .recipient import USER, Recipient, addresses_in
 
+_MOST_SUGGESTIONS = 10
+
 _Index = dict[str, list[Recipient]]
 _Spellings = Callable[[Recipient, Values], Iterable[object]]
 
@@ -31,6 +33,7 @@ class AddressBook:
         self.scope = directory.scope
         self.revives: bool | None = None  # whether a disabled user may join a list; None asks no question
         self.switched_off: dict[str, None] = {}  # the disabled users who were to join one
+        self._suggestions: dict[tuple[str, ...], str] = {}
         self.expect({})
 
     def expect(self, jobs: Mapping[str, Sequence[Job]]) -> None:
@@ -134,6 +137,13 @@ class AddressBook:
         return matches[0] if matches else None
 
     def suggestion(self, reference: str, kinds: Sequence[str]) -> str:
+        """Each one compares the text with every name, so a file full of mistakes gets only the first few."""
+        key = (reference, *kinds)
+        if key not in self._suggestions and len(self._suggestions) < _MOST_SUGGESTIONS:
+            self._suggestions[key] = self._nearest(reference, kinds)
+        return self._suggestions.get(key, "")
+
+    def _nearest(self, reference: str, kinds: Sequence[str]) -> str:
         staying = [found for kind in kinds for found in self.recipients(kind) if found.after]
         if "@" in reference:
             names = [name for found in staying for name in (found.after.get("upn"), *addresses_in(found.after)) if name]
