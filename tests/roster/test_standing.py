@@ -35,6 +35,11 @@ KNOWN = [
             ("Fecha de baja", "31/03/2024"),
         )
     ),
+    ("Term Dt", "", "20240331"),
+    ("退職日", "", "2024/03/31"),
+    ("userAccountControl", "512", "514"),
+    ("msExchRecipientTypeDetails", "1", "16"),
+    ("Referentie blokkeren", "False", "True"),
     ("End Date", "31.12.9999", "31.03.2024"),
     ("Is Deleted", "False", "True"),
     ("Blocked", "no", "yes"),
@@ -110,6 +115,7 @@ def test_passing_the_column_over_gets_a_warning_until_columns_says_so(roster, he
         ("Job Title", "Guest Services", "Room Attendant"),
         ("Team", "Service", "Group"),
         ("Employment Type", "Full-time", "Part-time"),
+        ("Beschäftigungsart", "Intern", "Extern"),
         ("Annual leave", "25", "30"),
         ("Gemeinde", "", "Ulm"),
     ],
@@ -138,6 +144,11 @@ def test_a_column_that_adds_nothing_gets_no_warning(roster):
 def test_a_mark_in_an_export_is_named_though_the_account_is_enabled(roster):
     roster('SamAccountName,Enabled,DistinguishedName\nann,True,"CN=A,OU=Staff"\nbob,True,"CN=B,OU=Leavers"')
     assert "row 3 (bob): the column DistinguishedName is not read, so leavers may look active" in roster.said
+
+
+def test_an_export_in_a_language_that_is_not_known(roster):
+    roster(f"User principal name,DirSyncEnabled,Estä tunnistetiedot\n{ANN},,False\n{BOB},,True")
+    assert "the column Estä tunnistetiedot is not read, so leavers may look active" in roster.said
 
 
 def test_no_password_is_shown_among_the_values(roster):

@@ -12,13 +12,15 @@ from typing import NamedTuple
 
 from ...module_utils.secrets import looks_secret
 from . import cells, vocabulary
-from .headings import LEAVE_OUT, UNDECIDED, letters
+from .headings import ACCOUNT_CONTROL, LEAVE_OUT, UNDECIDED, letters
 from .recognition import is_words
 
 LEAVERS, NO_PEOPLE = "leavers or blocked users", "guests or mailboxes that are no people"
 
 _MOST_VALUES = 12
-_DATE = re.compile(r"(\d{1,4}[./-]\d\d?[./-]\d{1,4}|\d\d?[ -][^\W\d]{3,9}[ -]\d{2,4}|[^\W\d]{3,9} \d\d?, \d{4})(?!\d)")
+_DATE = re.compile(
+    r"(\d{1,4}[./-]\d\d?[./-]\d{1,4}|\d\d?[ -][^\W\d]{3,9}[ -]\d{2,4}|[^\W\d]{3,9} \d\d?, \d{4}|20\d\d[01]\d[0-3]\d)(?!\d)"
+)
 _WORD = re.compile(r"[^\W\d_]+")
 _CODE = re.compile(r"\d{1,2}( ?[-:=] ?[^\W\d]+)?")
 
@@ -58,6 +60,8 @@ def judge(heading: str, values: Sequence[str], has_blanks: bool) -> Mark | None:
     name = plain_letters(heading)
     if not values:
         return None
+    if all(value.isdecimal() for value in values) and (mark := _judge_directory_codes(name, values)):
+        return mark
     if sum(bool(_DATE.match(value)) for value in values) * 2 >= len(values):
         return _judge_dates(name, values, has_blanks)
     if vocabulary.OTHER_STATE_HEADING.search(name):
@@ -67,6 +71,15 @@ def judge(heading: str, values: Sequence[str], has_blanks: bool) -> Mark | None:
     if looks_secret(heading):
         return None
     return _judge_words(name, values) or _judge_heading(name, values, has_blanks)
+
+
+def _judge_directory_codes(name: str, values: Sequence[str]) -> Mark | None:
+    if name == letters(ACCOUNT_CONTROL) and all(len(value) <= 10 and value.isascii() for value in values):
+        return Mark(LEAVERS, ACCOUNT_CONTROL, [value for value in values if not cells.as_enabled(value)])
+    if name == "msexchrecipienttypedetails":
+        flags = {value: value in vocabulary.NO_PEOPLE_CODES for value in values}
+        return Mark(NO_PEOPLE, {"option": LEAVE_OUT, "values": flags}, vocabulary.NO_PEOPLE_CODES.intersection(values))
+    return None
 
 
 def _judge_dates(name: str, values: Sequence[str], has_blanks: bool) -> Mark | None:

@@ -18,10 +18,12 @@ class Unread:
         self._layout = layout
         self._findings = findings
         self._marks: dict[int, standing.Mark] = {}
+        self._tells_blocked = any(map(layout.sample, layout.places("enabled", ACCOUNT_CONTROL)))
+        # An export has many flags and dates of its own, so once it says who is blocked, the shape of a column is not enough.
+        needs_sure_marks = layout.by_sign and self._tells_blocked
         for place in layout.unread_places:
             mark = layout.mark(place)
-            # An export has many flags and dates of its own, so there the shape of a column is not enough.
-            if mark and (mark.sure or not (layout.by_sign or self._is_sources_own(place))):
+            if mark and (mark.sure or not (needs_sure_marks or self._is_sources_own(place))):
                 self._marks[place] = mark._replace(values=set(mark.values))
 
     def _is_sources_own(self, place: int) -> bool:
@@ -30,11 +32,10 @@ class Unread:
     def check_columns(self) -> None:
         """Those in which no row can be pointed at."""
         layout = self._layout
-        tells_blocked = any(map(layout.sample, layout.places("enabled", ACCOUNT_CONTROL)))
         for place, mark in self._marks.items():
             if mark.values or self._is_sources_own(place):
                 continue
-            if not (tells_blocked if mark.what == standing.LEAVERS else mark.sure):
+            if not (self._tells_blocked if mark.what == standing.LEAVERS else mark.sure):
                 self._findings.note(self._warning(place, mark))
         for place in layout.unread_places if not layout.is_given("upn") else ():
             if layout.holds_new_addresses(place) and not self._is_sources_own(place):
