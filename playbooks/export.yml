@@ -23,6 +23,10 @@
     - name: Try the login
       ansible.builtin.import_tasks: tasks/login.yml
 
+    - name: Note the safeguards of the file that it replaces
+      ansible.builtin.set_fact:
+        _export_policy: "{{ lookup('cloudportal.cpsm.tenant_policy', _export_path) }}"
+
     - name: Read the tenant
       cloudportal.cpsm.cpsm_tenant_info:
         customer: "{{ _export_code }}"
@@ -38,7 +42,7 @@
 
     - name: Write the tenant file
       ansible.builtin.copy:
-        content: "{{ _export.tenant | cloudportal.cpsm.tenant_yaml }}"
+        content: "{{ _export.tenant | cloudportal.cpsm.tenant_yaml(policy=_export_policy) }}"
         dest: "{{ _export_path }}"
         mode: "0600"
         backup: true # it may replace a file that somebody wrote by hand

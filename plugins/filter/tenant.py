@@ -15,8 +15,9 @@ from ..plugin_utils.export_text import export_text
 from ..plugin_utils.variables import misspelt_variables
 
 
-def tenant_yaml(tenant: Mapping[str, Any]) -> str:
-    return export_text(plain(tenant))
+def tenant_yaml(tenant: Mapping[str, Any], policy: Mapping[str, Any] | None = None) -> str:
+    policy = plain(policy) or {"kept": {}, "text": ""}
+    return export_text({key: value for key, value in plain(tenant).items() if key not in policy["kept"]}, policy["text"])
 
 
 def plan_document(results: Any, path: str) -> str:

@@ -12,6 +12,10 @@ DOCUMENTATION:
       description: The tenant.
       type: dict
       required: true
+    policy:
+      description: Keys to put first, which beat the tenant's, as P(cloudportal.cpsm.tenant_policy#lookup) gives them.
+      type: dict
+      version_added: 1.2.0
 
 EXAMPLES: |
   - name: Write a tenant as a tenant file

@@ -215,3 +215,20 @@ def test_an_address_that_fits_two_users_hits_neither(acme, mode):
     acme.run("user", customer="ACME", name="kim", primary_email="kp@acme.example", email_addresses=[])
     acme.run("user", customer="ACME", name="admin", primary_email="kim@acme.example")
     acme.refuse("leaver", "kim_ACME", "admin_ACME", customer="ACME", user="kim@acme.example", mode=mode)
+
+
+def test_a_leaver_who_is_named_by_upn_is_locked_out_though_the_other_users_cannot_be_read(plain):
+    task = {"customer": "ACME", "user": "kim@acme.example"}
+    start = plain.onboard().server.api
+    start.log.clear()
+    plain.server.api = copy.deepcopy(start)
+    plain.run("leaver", **task)
+    before_the_write = plain.log[: plain.log.index(plain.writes()[0])]
+    of_everybody = [place for place, sent in enumerate(before_the_write) if "<user/>" in sent.body or "admin_ACME" in sent.body]
+    assert len(of_everybody) == 2  # their list, and their addresses
+    for place in of_everybody:
+        plain.server.api = copy.deepcopy(start)
+        plain.server.faults = {plain.server.received + place + 1: "reset"}
+        result = plain.call("leaver", api_retries=0, **task)
+        assert (is_locked_out(plain), result["locked_out"], plain.user("admin").enabled) == (True, True, True)
+        assert "taken as the UPN of kim_ACME" in " ".join(result["warnings"])

@@ -50,7 +50,7 @@ class Settings(Merged):
             append_data(node, tag, _without_masks(data))
 
     def export(self, value: Any) -> Any:
-        return _portable({tag: data for tag, data in value.items() if tag not in self._derived})
+        return portable({tag: data for tag, data in value.items() if tag not in self._derived})
 
 
 def doubt_unshown(session: Session, wanted: Mapping[str, Any], shown: Mapping[str, Any]) -> None:
@@ -144,11 +144,11 @@ def _without_masks(data: Any) -> Any:
     return {key: _without_masks(value) for key, value in data.items() if not is_mask(value)}
 
 
-def _portable(data: Any) -> Any:
+def portable(data: Any) -> Any:
     """Without ids, usage figures and blanks, which would not carry over to another server."""
     if isinstance(data, list):
-        return [_portable(item) for item in data]
+        return [portable(item) for item in data]
     if not isinstance(data, dict):
         return data
-    kept = {key: _portable(value) for key, value in data.items() if key not in ("id", "@id", "used", "inuse", "status")}
+    kept = {key: portable(value) for key, value in data.items() if key not in ("id", "@id", "used", "inuse", "status")}
     return {key: value for key, value in kept.items() if value not in ("", {}, [])}

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from ..api.documents import Element, fold, text
-from ..api.errors import InputError
+from ..api.errors import CpsmError, InputError
 from ..engine.plan import Goal
 from ..engine.resource import Job
 from ..engine.results import at_rest
+from ..resources.directory import Directory
 from ..resources.recipient import USER, addresses_in
 from ..resources.user import Users
 
@@ -18,8 +19,7 @@ class NoSuchUserError(InputError):
 def find_user(users: Users, reference: str) -> Job:
     """By name, UPN or any address. Text that fits two users is an error. Contacts and groups play no part."""
     if "@" in reference:
-        found = users.book.find(reference, (USER,))
-        name = found.name if found else None
+        name = _holder_of(users, reference)
     else:
         row = users.directory.lookup(reference)
         name = None if row is None else text(row, "name")
@@ -29,6 +29,21 @@ def find_user(users: Users, reference: str) -> Job:
             f"Customer '{users.scope.code}' has no user '{reference}'.{users.book.suggestion(reference, (USER,))}"
         )
     return job
+
+
+def _holder_of(users: Users, address: str) -> str | None:
+    """It takes a read of every user to know whose address it is. A UPN must find its user even if that fails."""
+    try:
+        found = users.book.find(address, (USER,))
+    except CpsmError as error:
+        if isinstance(error, InputError) or error.rejects_login:
+            raise
+        row = Directory(users.scope).lookup(address)
+        if row is None:
+            raise
+        users.session.warn(f"{address} is taken as the UPN of {text(row, 'name')}. The other users could not be read. {error}")
+        return text(row, "name")
+    return found.name if found else None
 
 
 def mail_identities(user: Job) -> list[str]:

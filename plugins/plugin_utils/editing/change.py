@@ -7,7 +7,7 @@ from typing import Any, Union
 
 from .tree import ALIAS, MAPPING, MERGE, SEQUENCE, Node
 
-Step = Union[str, int]  # a key, or an item's place before any change
+Step = Union[str, int]  # a key, or an item's place before any change. Appended items count down from -1.
 Path = tuple[Step, ...]
 
 UNSET: Any = object()
@@ -17,7 +17,7 @@ UNSET: Any = object()
 class Change:
     value: Any = UNSET  # takes the place of what is there
     removed: bool = False
-    appended: list[Any] = dataclasses.field(default_factory=list)
+    appended: list[Change] = dataclasses.field(default_factory=list)
     inside: dict[Step, Change] = dataclasses.field(default_factory=dict)
 
     def __bool__(self) -> bool:
@@ -26,7 +26,7 @@ class Change:
     def at(self, path: Path) -> Change:
         change = self
         for step in path:
-            change = change.inside.setdefault(step, Change())
+            change = change.appended[~step] if isinstance(step, int) and step < 0 else change.inside.setdefault(step, Change())
         return change
 
     def empties(self, node: Node) -> bool:
@@ -47,7 +47,8 @@ def applied(old: Any, change: Change) -> Any:
         value = node.items() if node.kind == MAPPING else node.children if node.kind == SEQUENCE else None
     if isinstance(value, list) or change.appended:
         changes = [(item, change.inside.get(place, Change())) for place, item in enumerate(value or ())]
-        return [*(applied(item, inner) for item, inner in changes if not inner.removed), *change.appended]
+        changes += [(None, inner) for inner in change.appended]
+        return [applied(item, inner) for item, inner in changes if not inner.removed]
     result = {**(value or {}), **overrides(value or {}, change)}
     return {key: item for key, item in result.items() if not change.inside.get(key, Change()).removed}
 

@@ -14,7 +14,14 @@ from .tree import SCALAR, SEQUENCE, VAULT, Node, data_of, is_json, parse_json, p
 
 
 class NotEditableError(InputError):
-    """Its text says why, as the end of a sentence."""
+    def __init__(self, why: str, cure: str = "Make that change by hand.") -> None:
+        """`why` is the end of a sentence."""
+        super().__init__(why)
+        self.cure = cure
+
+
+class VaultedError(NotEditableError):
+    """So the value that would take its place is a secret too."""
 
 
 class Editor:
@@ -33,7 +40,7 @@ class Editor:
             if node is None:
                 return None
             if isinstance(step, int):
-                node = node.children[step].real if node.kind == SEQUENCE and step < len(node.children) else None
+                node = node.children[step].real if node.kind == SEQUENCE and 0 <= step < len(node.children) else None
             else:
                 node = child.real if (child := node.items().get(step)) else None
             if node:
@@ -45,7 +52,9 @@ class Editor:
 
     def _require_written(self, node: Node) -> None:
         if node.is_computed:
-            raise NotEditableError(f"line {self.line_of(node)} is {'vaulted' if node.tag.startswith(VAULT) else 'a template'}")
+            if node.tag.startswith(VAULT):
+                raise VaultedError(f"line {self.line_of(node)} is vaulted", "Encrypt the new value with ansible-vault.")
+            raise NotEditableError(f"line {self.line_of(node)} is a template", "Change the template, or a variable that it uses.")
 
     def _require_all_written(self, node: Node) -> None:
         self._require_written(node)
@@ -56,6 +65,10 @@ class Editor:
         """Mappings on the way are made."""
         if node := self.find(path):
             self._require_all_written(node)
+        self.reshape(path, value)
+
+    def reshape(self, path: Path, value: Any) -> None:
+        """Like `set`, for a value that holds the nodes which are to stay."""
         change = self._change.at(path)
         change.value, change.removed = value, False
 
@@ -64,12 +77,14 @@ class Editor:
         if self.find(path):
             self._change.at(path).removed = True
 
-    def append(self, path: Path, value: Any) -> None:
-        """The list is made if there is none."""
+    def append(self, path: Path, value: Any) -> Path:
+        """Return the new item's path. The list is made if there is none."""
         node = self.find(path)
         if node and node.kind != SEQUENCE and not (node.kind == SCALAR and not data_of(node)):
             raise NotEditableError(f"line {self.line_of(node)} is not written as a list")
-        self._change.at(path).appended.append(value)
+        appended = self._change.at(path).appended
+        appended.append(Change(value))
+        return (*path, -len(appended))
 
     def edited(self) -> Editor:
         """The text with the edits made, once it has been read back and holds just what was meant."""

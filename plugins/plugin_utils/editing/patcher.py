@@ -146,7 +146,7 @@ def _additions(node: Node, change: Change, like: Like, removed: set[int]) -> dic
         return {}
     kept = [place for place in range(len(node.children)) if place not in removed]
     if node.kind == SEQUENCE:
-        return {kept[-1]: [[item] for item in change.appended]} if change.appended else {}
+        return {kept[-1]: [[applied(None, new)] for new in change.appended]} if change.appended else {}
     added: dict[int, list[Any]] = {}
     lacking = Change(inside={key: inner for key, inner in change.inside.items() if key not in node.own()})
     for key, value in overrides(node.inherited(), lacking).items():
