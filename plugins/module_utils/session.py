@@ -14,6 +14,7 @@ from typing import Any, Callable, TypeVar
 from .api.client import Client
 from .api.documents import Element, element, expect
 from .api.errors import InputError
+from .estate import Estate
 from .secrecy import Secrecy
 
 Item = TypeVar("Item")
@@ -27,6 +28,7 @@ class Session:
         self, client: Client, options: Mapping[str, Any], check_mode: bool, report: Callable[[str], None] | None = None
     ) -> None:
         self.client = client
+        self.estate = Estate(client)
         self.check_mode = check_mode
         self.strict = False  # whatever cannot be found or foreseen is an error
         self.strictness = "tenant_strict: false"  # how this module's users switch that off
@@ -109,6 +111,12 @@ class Session:
         if errors:
             raise errors[min(errors)]
         return [results[place] for place in range(len(items))]
+
+    def around(self) -> Session:
+        """The session for reading other customers while planning. It sends no read that was sent before."""
+        outer = copy.copy(self)
+        outer.client = self.estate.reader
+        return outer
 
     def inside_each(self, count: int) -> Session:
         """The session for work inside `each` over so many items, which share the concurrency and report no progress."""

@@ -34,7 +34,7 @@ def turns(url: str, codes: Collection[str], timeout: float, report: Callable[[st
     if not codes:
         yield
         return
-    server = _server(url)
+    server = server_of(url)
     tenants = {fold(code): code.strip() for code in codes}
     waiting = _Waiting(_seconds(timeout), report)
     with contextlib.ExitStack() as held:
@@ -47,7 +47,7 @@ def turns(url: str, codes: Collection[str], timeout: float, report: Callable[[st
         yield
 
 
-def _server(url: str) -> str:
+def server_of(url: str) -> str:
     """The same for every spelling of one server's address."""
     parts = urlsplit(url)
     return str(parts.hostname) if parts.port in (None, 80, 443) else f"{parts.hostname}:{parts.port}"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import re
 import socket
 import time
@@ -52,6 +53,7 @@ class Client:
         self.connection = connection
         self.echoes = Echoes(connection.password, connection.token)
         self.observer: Callable[[Element, int, bytes], None] | None = None
+        self.slots: contextlib.AbstractContextManager[object] = contextlib.nullcontext()  # may limit the requests at once
         self._rejected_login: CpsmError | None = None
         self._login_has_worked = False
         self._quiet_until = 0.0  # as Retry-After asked; it holds for every thread
@@ -100,7 +102,8 @@ class Client:
         if (left := self._quiet_until - time.monotonic()) > 0:
             time.sleep(left)
         self.echoes.note_request(document)
-        status, headers, body = self._post(documents.serialize(document), timeout or self.connection.timeout)
+        with self.slots:
+            status, headers, body = self._post(documents.serialize(document), timeout or self.connection.timeout)
         if status >= 400 and "Retry-After" in headers:
             pause = pauses.asked_for(headers["Retry-After"], headers.get("Date", ""))
             self._quiet_until = max(self._quiet_until, time.monotonic() + pause)

@@ -19,6 +19,7 @@ from .arguments import plain, validate
 from .masking import masked
 
 _MOST_WARNINGS = 20
+PLAIN_HTTP = "api_url uses plain HTTP, so passwords cross the network unencrypted. Use https://."
 
 # A private argument, in which the action says what only the controller knows: `vaulted`, and that it `has_turn` already.
 CONTROLLER = "_controller"
@@ -48,7 +49,7 @@ def execute(
         session = Session((connect or Client)(connection), options, check_mode, report)
         session.secrets.learn_vaulted(controller.get(VAULTED, {}))
         if connection.exposes_password:
-            session.warn("api_url uses plain HTTP, so passwords cross the network unencrypted. Use https://.")
+            session.warn(PLAIN_HTTP)
         codes = [] if check_mode or controller.get("has_turn") else operation.customers_written(options)
         with turns(connection.url, codes, session.wait_timeout, report):
             result = operation.run(session, options)

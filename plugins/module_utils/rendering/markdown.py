@@ -22,11 +22,13 @@ def code(content: str) -> str:
 STYLE = Style(code, action=lambda action: f"**{action.capitalize()}**", arrow="→")
 
 
-def plan_markdown(result: Mapping[str, Any]) -> str:
-    """`result` is that of cpsm_tenant. Pipelines read the line that begins with `Plan id:`."""
-    steps = result["plan"]
+def plan_markdown(result: Mapping[str, Any], steps: Sequence[Step] | None = None) -> str:
+    """`result` is that of cpsm_tenant. With `steps`, only those of its plan are spelt out.
+
+    Pipelines read the line that begins with `Plan id:`."""
+    steps = steps or result["plan"]
     return document(
-        [f"## {code(result['customer'])}: {summary_line(steps)}", f"Plan id: {code(result['plan_id'])}"],
+        [f"## {code(result['customer'])}: {summary_line(result['plan'])}", f"Plan id: {code(result['plan_id'])}"],
         {
             "Destroys data": step_items(step for step in steps if step["destroys"]),
             "Warnings": text_items(result.get("plan_warnings") or ()),

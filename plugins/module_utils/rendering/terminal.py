@@ -23,9 +23,9 @@ def quote(content: str) -> str:
 STYLE = Style(quote, action=str, arrow="->")
 
 
-def plan_lines(result: Mapping[str, Any]) -> list[str]:
-    """`result` is that of cpsm_tenant."""
-    lines = [f"{quote(result['customer'])}: {summary_line(result['plan'])}", *step_lines(result["plan"])]
+def plan_lines(result: Mapping[str, Any], steps: Sequence[Step] | None = None) -> list[str]:
+    """`result` is that of cpsm_tenant. With `steps`, only those of its plan are spelt out."""
+    lines = [f"{quote(result['customer'])}: {summary_line(result['plan'])}", *step_lines(steps or result["plan"])]
     if count := sum(map(len, left_alone(result).values())):
         lines.append(f"  On the server but not described, and left alone: {count}.")
     return lines

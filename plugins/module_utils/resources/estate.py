@@ -7,9 +7,10 @@ from collections.abc import Sequence
 from typing import Callable, TypeVar
 
 from ..api.documents import Element, flag, fold, text
-from ..api.errors import AccessError, CpsmError, LostAnswerError, ReplyError, by_cause, together
+from ..api.errors import AccessError, ApiError, CpsmError, LostAnswerError, ReplyError, by_cause, listing, together
 from ..session import Session
-from .customer import find_customers
+from ..unknown import advisory
+from .customer import TABLE, find_customers, get_customer
 
 Result = TypeVar("Result")
 
@@ -20,6 +21,37 @@ def all_customers(session: Session) -> dict[str, Element]:
     if not rows or "" in rows:
         raise ReplyError("The server's list of customers is empty, or has a customer without a code.")
     return {code: rows[code] for code in sorted(rows, key=fold)}
+
+
+def domain_owners(session: Session, domain: str) -> list[str]:
+    """The codes of the customers that have it. No search shows more than primary domains, so the first call reads each."""
+    with advisory(session, "another customer has a domain, UPN or address that this one takes"):
+        owners, unread = session.estate.once("domains", lambda: _read_domains(session.around()))
+        if unread:
+            session.warn(f"Only the primary domains of {listing(unread)} were compared, as those customers could not be read.")
+        return owners.get(fold(domain), [])
+    return []
+
+
+def _read_domains(session: Session) -> tuple[dict[str, list[str]], list[str]]:
+    """The codes by domain, and those of the customers that could not be read."""
+    rows = all_customers(session)
+
+    def domains_of(inner: Session, code: str) -> list[str] | None:
+        if fold(code) in session.estate.known_domains:
+            return session.estate.known_domains[fold(code)]
+        try:
+            node = get_customer(inner, code)
+        except ApiError:
+            return None
+        return [] if node is None else TABLE.read(node)["domains"] or []
+
+    found = dict(zip(rows, each_customer(session, list(rows), domains_of)))
+    owners: dict[str, list[str]] = {}
+    for code, row in rows.items():
+        for domain in {fold(name) for name in (text(row, "primarydomain"), *(found[code] or ()))}:
+            owners.setdefault(domain, []).append(code)
+    return owners, [code for code in rows if found[code] is None]
 
 
 def is_enabled(user: Element) -> bool:

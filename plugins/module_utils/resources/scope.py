@@ -117,8 +117,8 @@ class Scope:
 
     @cached_property
     def reseller_roles(self) -> list[str]:
-        if self.reseller:
-            return self.reseller.future["roles"] or []
+        if self.reseller:  # one that is new itself can get any that its own reseller has
+            return (self.reseller.future["roles"] or []) if self.reseller.customer else self.reseller.reseller_roles
         return inherited_roles(self.session, self.customer.values["parent"] if self.customer else None) or []
 
     @property

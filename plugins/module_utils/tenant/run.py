@@ -39,7 +39,7 @@ def carry_out(plan: TenantPlan, before_sending: Callable[[Sequence[Move]], None]
             return error
         for move in moves:
             _note(move, cut_short=False)
-        has_failed = has_failed or any(job.error for job in jobs)
+        has_failed = has_failed or any(move.outcome in (FAILED, NOT_TRIED) for move in wave)
     return None
 
 
