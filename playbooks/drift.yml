@@ -1,5 +1,6 @@
 ---
-# ansible-playbook cloudportal.cpsm.drift -e @acme.yml
+# ansible-playbook cloudportal.cpsm.drift -e tenant_src=acme.yml
+# -e @acme.yml works too, but then Ansible reads the file, and a key that is given twice cannot be seen.
 - name: Compare the tenant with its description
   hosts: "{{ query('cloudportal.cpsm.play_hosts', cpsm_hosts | default('localhost')) }}"
   connection: local

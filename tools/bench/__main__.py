@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import argparse
 
+from .rules import rules
 from .tenants import fleet, large, wait
 from .usage import usage
 from .users import loop, replay, scale, thousand
 
 
 def main() -> None:
-    works = {work.__name__: work for work in (loop, thousand, replay, scale, large, fleet, wait, usage)}
+    works = {work.__name__: work for work in (loop, thousand, replay, scale, large, rules, fleet, wait, usage)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--work", nargs="+", choices=works, default=list(works))
     parser.add_argument("--dialect", nargs="+", choices=("plain", "awkward"), default=["plain", "awkward"])

@@ -20,6 +20,7 @@ _KEY = r"[\w<]+"
 _ODD_CHARACTER = re.compile(rf"{_START}(?:{_KEY}:?)?([{_ODD_SPACE}])")
 # The first that fits a line is the cause.
 _SLIPS = {
+    r"^(```|~~~)": "it is the fence of a Markdown code block. Delete it, and the one at the end.",
     r"^[ -]*\t": "it is indented with a tab, which YAML does not allow. Indent with spaces.",
     r"^ *[\u2010-\u2015\u2212\u2022\u00b7](\s|\w+:)": (
         "it begins with a typographic dash or a bullet, as Word and Outlook make of a hyphen. Type a plain - in its place."

@@ -70,9 +70,14 @@ class UserRules:
                 problems.append(str(error))
         if problems:
             raise InputError(together(problems))
+        self._compared = {option for rule in self.rules for option in rule.where.options}
+        self._matching: dict[str, tuple[_Rule, ...]] = {}
 
     def matching(self, user: Entry) -> tuple[_Rule, ...]:
-        return tuple(rule for rule in self.rules if rule.where.fits(user))
+        compared = repr([user.get(option) for option in self._compared])
+        if compared not in self._matching:
+            self._matching[compared] = tuple(rule for rule in self.rules if rule.where.fits(user))
+        return self._matching[compared]
 
     def given_by(self, rules: tuple[_Rule, ...]) -> Entry:
         """The options and services of these rules together. Many users share them."""

@@ -29,6 +29,7 @@ class Where:
             raise InputError("where is empty. Give an option and its value, or leave where out if everybody is meant.")
         self._identities = identities
         self._conditions = [condition for option, value in (where or {}).items() for condition in _conditions(option, value)]
+        self.options = list(where or ())
 
     def fits(self, entry: Entry) -> bool:
         for option, inner, pattern in self._conditions:

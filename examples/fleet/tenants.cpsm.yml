@@ -1,0 +1,3 @@
+---
+# Each file in tenants/ is a host.
+plugin: cloudportal.cpsm.tenants
