@@ -10,12 +10,24 @@
   vars:
     _user_onboard_strict_by_default: true
   tasks:
-    - name: Try the login
-      ansible.builtin.import_tasks: tasks/login.yml
+    - name: Check the variables
+      cloudportal.cpsm.playbook_stage: {playbook: joiner, stage: begin}
+      run_once: true
+      register: _cpsm_run
 
-    - name: Create the account
-      ansible.builtin.import_role:
-        name: cloudportal.cpsm.user_onboard
+    - name: Onboard the joiner, and record what happens
+      block:
+        - name: Create the account
+          ansible.builtin.import_role:
+            name: cloudportal.cpsm.user_onboard
+      rescue:
+        - name: Show what became of each step
+          cloudportal.cpsm.playbook_stage: {playbook: joiner, stage: fail}
+          register: _cpsm_failure
+      always:
+        - name: Save the record, if record_dest is given
+          cloudportal.cpsm.playbook_stage: {playbook: joiner, stage: end}
+          run_once: true
 
     - name: Publish the outcome
       ansible.builtin.set_stats:

@@ -8,12 +8,24 @@
   module_defaults:
     group/cloudportal.cpsm.cpsm: "{{ lookup('cloudportal.cpsm.connection_options') }}"
   tasks:
-    - name: Try the login
-      ansible.builtin.import_tasks: tasks/login.yml
+    - name: Check the variables
+      cloudportal.cpsm.playbook_stage: {playbook: leaver, stage: begin}
+      run_once: true
+      register: _cpsm_run
 
-    - name: Close the account
-      ansible.builtin.import_role:
-        name: cloudportal.cpsm.user_offboard
+    - name: Offboard the leaver, and record what happens
+      block:
+        - name: Close the account
+          ansible.builtin.import_role:
+            name: cloudportal.cpsm.user_offboard
+      rescue:
+        - name: Show what became of each step
+          cloudportal.cpsm.playbook_stage: {playbook: leaver, stage: fail}
+          register: _cpsm_failure
+      always:
+        - name: Save the record, if record_dest is given
+          cloudportal.cpsm.playbook_stage: {playbook: leaver, stage: end}
+          run_once: true
 
     - name: Publish the outcome
       ansible.builtin.set_stats:

@@ -8,14 +8,20 @@
   module_defaults:
     group/cloudportal.cpsm.cpsm: "{{ lookup('cloudportal.cpsm.connection_options') }}"
   tasks:
-    - name: Try the login
-      ansible.builtin.import_tasks: tasks/login.yml
+    - name: Check the variables
+      cloudportal.cpsm.playbook_stage: {playbook: offboard, stage: begin}
+      run_once: true
+      register: _cpsm_run
 
-    - name: Offboard it, and publish the export even if that fails
+    - name: Offboard it, and record what happens
       block:
         - name: Offboard it
           ansible.builtin.import_role:
             name: cloudportal.cpsm.tenant_offboard
+      rescue:
+        - name: Show what became of each step
+          cloudportal.cpsm.playbook_stage: {playbook: offboard, stage: fail}
+          register: _cpsm_failure
       always:
         # AWX discards a job's files, but keeps what it publishes.
         - name: Publish the export
@@ -23,6 +29,10 @@
             data:
               cpsm_offboard_export: "{{ {_tenant_offboard_given.customer: _tenant_offboard_export.tenant | cloudportal.cpsm.tenant_yaml} }}"
           when: _tenant_offboard_export.tenant is defined
+
+        - name: Save the record, if record_dest is given
+          cloudportal.cpsm.playbook_stage: {playbook: offboard, stage: end}
+          run_once: true
 
     - name: Publish the outcome
       ansible.builtin.set_stats:

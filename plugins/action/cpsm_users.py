@@ -6,3 +6,4 @@ from ..plugin_utils.action import CpsmAction
 
 class ActionModule(CpsmAction):
     operation = OPERATION
+    hides_vaulted = True

@@ -17,13 +17,18 @@ from ansible.plugins.action import ActionBase
 from ansible.utils.display import Display
 
 from ..module_utils.api.client import Client
-from ..module_utils.api.connection import Connection, api_address
+from ..module_utils.api.connection import ENVIRONMENT, Connection, api_address
 from ..module_utils.api.errors import CpsmError
 from ..module_utils.edge.arguments import plain, validate
 from ..module_utils.edge.runner import CONTROLLER, execute, refusal
 from ..module_utils.passwords import relay
+from ..module_utils.secrecy import VAULTED
 from ..module_utils.session import Operation
 from ..module_utils.turns import turns
+from .ansible_internals import find_input, remove_remote_files, task_environment
+from .blanks import blank_gates, blank_options
+from .task_internals import written_options
+from .vault_trail import VaultTrail
 
 
 @functools.cache
@@ -59,13 +64,14 @@ def report(message: str) -> None:
 
 class CpsmAction(ActionBase):  # type: ignore[misc]
     operation: ClassVar[Operation]
+    hides_vaulted: ClassVar[bool] = False  # for what makes a plan, which others will read
     _supports_check_mode = True
     _supports_async = True
 
     def run(self, tmp: None = None, task_vars: dict[str, Any] | None = None) -> dict[str, Any]:
         super().run(tmp, task_vars)
         _spare_inherited_objects()
-        operation, arguments = self.operation, plain(self._task.args)
+        operation, arguments = self.operation, self._arguments(task_vars or {})
         local = self._connection.transport.rpartition(".")[2] == "local"
         try:
             self.read_files(arguments, task_vars or {})
@@ -78,19 +84,29 @@ class CpsmAction(ActionBase):  # type: ignore[misc]
             return self._run_here(operation, arguments)
         return refusal(operation, arguments) or self._run_there_in_turn(arguments, task_vars)
 
+    def _arguments(self, task_vars: dict[str, Any]) -> dict[str, Any]:
+        given, written = self._task.args, written_options(self._task)
+        arguments = {**plain(given), **blank_options(given, written, task_vars)}
+        if isinstance(arguments.get("tenant"), dict):
+            arguments["tenant"].update(blank_gates(given["tenant"]))
+        if self.hides_vaulted:
+            trail = VaultTrail()
+            described = {option: value for option, value in arguments.items() if option not in ENVIRONMENT}
+            trail.follow(written, described, task_vars, lambda data: plain(self._templar.template(data)))
+            arguments[CONTROLLER] = {VAULTED: trail.places(described)}
+        return arguments
+
     def read_files(self, arguments: dict[str, Any], task_vars: dict[str, Any]) -> None:
         """Replace the options that name a file on the controller with what it holds."""
 
     def find(self, path: str) -> str:
         try:
-            return str(self._find_needle("files", path))
+            return find_input(self, path)
         except AnsibleError:
             return os.path.abspath(os.path.expanduser(path))
 
     def _task_environment(self) -> dict[str, str]:
-        given: dict[str, Any] = {}
-        self._compute_environment_string(given)
-        return {str(name): str(value) for name, value in plain(given).items()}
+        return {str(name): str(value) for name, value in plain(task_environment(self)).items()}
 
     def _run_here(self, operation: Operation, arguments: dict[str, Any]) -> dict[str, Any]:
         variables = self._task_environment()
@@ -140,6 +156,6 @@ class CpsmAction(ActionBase):  # type: ignore[misc]
     def _run_as_module(self, arguments: dict[str, Any], task_vars: dict[str, Any] | None, is_async: bool) -> dict[str, Any]:
         result: dict[str, Any] = self._execute_module(module_args=arguments, task_vars=task_vars, wrap_async=is_async)
         if not is_async:
-            self._remove_tmp_path(self._connection._shell.tmpdir)
+            remove_remote_files(self)
         result.pop("invocation", None)
         return result

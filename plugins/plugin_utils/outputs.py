@@ -51,7 +51,7 @@ class RecordPlace:
     @classmethod
     def checked(cls, given: str, inputs: Iterable[str] = (), is_folder: bool = False) -> RecordPlace:
         path, inputs = _absolute(given), list(inputs)
-        stamp = datetime.datetime.now(datetime.timezone.utc).strftime("%Y%m%dT%H%M%S.%fZ")
+        stamp = new_stamp()
         if not (is_folder or given.endswith("/") or os.path.isdir(path)):
             return cls(_checked_file("record_dest", given, inputs, " For a folder, end it with /."), False, stamp)
         if not os.path.isdir(path) and (format_of(path) or os.path.exists(path)):
@@ -71,9 +71,19 @@ class RecordPlace:
             _write(self.path_for(name), record_document({name: record}, JSON))
         return list(map(self.path_for, records))
 
+    def discard(self, names: Iterable[str]) -> None:
+        """Remove records of this run that were saved again under another name."""
+        for name in names if self.is_folder else ():
+            with contextlib.suppress(FileNotFoundError):
+                os.unlink(self.path_for(name))
+
     def path_for(self, name: str) -> str:
         harmless = re.sub(r"[^\w-]", "_", name)
         return os.path.join(self.path, f"{harmless}-{self.stamp}{JSON}") if self.is_folder else self.path
+
+
+def new_stamp() -> str:
+    return datetime.datetime.now(datetime.timezone.utc).strftime("%Y%m%dT%H%M%S.%fZ")
 
 
 def _absolute(given: str) -> str:

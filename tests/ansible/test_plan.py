@@ -26,7 +26,7 @@ def test_plan_review_and_apply(ansible, plain):
 
     output = ansible.playbook("plan", *given, "-e", "plan_dest=plan.md", "-vvv")
     assert "ACME: 3 to create, 1 to update, 1 to delete (destroys data)" in output
-    assert "+++ after: User 'kim_ACME'" in output
+    assert "  - delete user kim_ACME" in output
     document = (ansible.folder / "plan.md").read_text()
     assert document.index("**Delete** user `kim_ACME`") < document.index("**Create** user `lee_ACME`")
     assert "Zq7" not in output + document

@@ -1,0 +1,1 @@
+"""What the playbooks for single tenants do before and after their work."""
