@@ -20,7 +20,8 @@
     - name: Compare the tenant with its description
       cloudportal.cpsm.cpsm_tenant:
       check_mode: true
-      diff: false
+      vars:
+        _tenant_hides_diff: true
       when: inventory_hostname in _cpsm_run.hosts
       register: tenant_result
 

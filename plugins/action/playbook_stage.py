@@ -12,13 +12,12 @@ from ..filter.outcomes import published
 from ..module_utils.api.errors import CpsmError
 from ..module_utils.rendering.record import steps_with_outcomes
 from ..module_utils.rendering.terminal import step_lines
-from ..plugin_utils.ansible_internals import host_variables, lookup_plugin
+from ..plugin_utils.ansible_internals import host_variables, lookup_plugin, run_action
 from ..plugin_utils.outputs import new_stamp
 from ..plugin_utils.playbook import plans
 from ..plugin_utils.playbook.hosts import Host, with_descriptions
 from ..plugin_utils.playbook.records import WRITING_PLAYBOOKS, Records, result_of, run_of
 from ..plugin_utils.screen import show
-from ..plugin_utils.task_internals import run_action
 from ..plugin_utils.tenant_file.values import Templating
 
 _OPTIONS = {
@@ -121,9 +120,8 @@ class ActionModule(ActionBase):  # type: ignore[misc]
         return described
 
     def _connection_options(self) -> Mapping[str, Any]:
-        options: Mapping[str, Any]
         (options,) = lookup_plugin("cloudportal.cpsm.connection_options", self._loader, self._templar).run([], self._variables)
-        return options
+        return dict(options)
 
     def _records(self, hosts: Sequence[Host], stamp: str) -> Records:
         return Records(run_of(self._playbook, self._connection_options()), hosts, stamp)

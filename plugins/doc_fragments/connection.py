@@ -3,7 +3,7 @@ from __future__ import annotations
 
 
 class ModuleDocFragment:
-    DOCUMENTATION = r"""
+    LOGIN = r"""
 requirements:
   - requests
   - lxml
@@ -37,3 +37,18 @@ options:
     type: int
     default: 3
 """
+
+    # Every module takes it, so that it can be among the action group's defaults.
+    DOCUMENTATION = (
+        LOGIN
+        + r"""
+  secret_properties:
+    description:
+      - The names of properties whose values are secret, in any letter case. Results show such a value only as changed, and
+        exports leave it out.
+      - Names such as C(AdminPassword) and C(ApiKey) count as secret without this.
+    type: list
+    elements: str
+    version_added: 1.2.0
+"""
+    )

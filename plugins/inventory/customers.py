@@ -14,7 +14,7 @@ description:
     C(cpsm_location), C(cpsm_status), C(cpsm_enabled), C(cpsm_approval_pending) and C(cpsm_services).
   - Credentials enter neither host variables nor the cache, so tasks need their own, usually from the same environment variables.
 extends_documentation_fragment:
-  - cloudportal.cpsm.connection
+  - cloudportal.cpsm.connection.login
   - ansible.builtin.constructed
   - ansible.builtin.inventory_cache
 options:

@@ -16,6 +16,12 @@ options:
     type: str
     vars:
       - name: cpsm_ca_path
+  secret_properties:
+    description: Passed on as the modules' option of that name.
+    type: raw
+    version_added: 1.2.0
+    vars:
+      - name: tenant_secret_properties
 """
 
 EXAMPLES = r"""
@@ -48,4 +54,6 @@ class LookupModule(LookupBase):  # type: ignore[misc]
         connection = {option: os.environ[name] for option, name in ENVIRONMENT.items() if os.environ.get(name)}
         if ca_path := self.get_option("ca_path"):
             connection["ca_path"] = self._templar.template(ca_path)
+        if names := self.get_option("secret_properties"):
+            connection["secret_properties"] = self._templar.template(names)
         return [connection]

@@ -18,6 +18,7 @@ from .api.documents import fold
 from .secrets import CHANGED, HIDDEN, Mask, find_secrets, hide, looks_secret
 
 VAULTED = "vaulted"  # in a description: each text that came from Vault, with the keys under which it stands
+SECRET_PROPERTIES = {"type": "list", "elements": "str", "no_log": False}
 
 _NAMING_OPTIONS = ("secret_properties", "tenant_secret_properties")
 _COULD_BE_OURS = re.compile(r".{0,5}|[A-Za-z][a-z_ ]*", re.DOTALL)

@@ -25,9 +25,8 @@ from ..module_utils.passwords import relay
 from ..module_utils.secrecy import VAULTED
 from ..module_utils.session import Operation
 from ..module_utils.turns import turns
-from .ansible_internals import find_input, remove_remote_files, task_environment
+from .ansible_internals import find_input, remove_remote_files, task_environment, written_options
 from .blanks import blank_gates, blank_options
-from .task_internals import written_options
 from .vault_trail import VaultTrail
 
 

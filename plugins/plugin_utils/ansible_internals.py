@@ -10,7 +10,8 @@ from typing import Any
 
 from ansible import context, template
 from ansible.inventory.host import Host
-from ansible.plugins.loader import lookup_loader
+from ansible.parsing import vault
+from ansible.plugins.loader import action_loader, lookup_loader
 from ansible.utils.vars import load_extra_vars
 
 # From 2.19 on, text is a template only if it is marked so. Before that, it is one unless it is marked.
@@ -88,3 +89,29 @@ def host_variables(task: Any, name: str, own: Mapping[str, Any]) -> Mapping[str,
     hosts = {"_hosts": list(own["ansible_play_batch"]), "_hosts_all": list(own["ansible_play_hosts_all"])}
     variables: Mapping[str, Any] = manager.get_vars(play=task.get_play(), host=host, task=task, **hosts)
     return {"ansible_search_path": own.get("ansible_search_path", []), **variables}
+
+
+def run_action(caller: Any, name: str, arguments: Mapping[str, Any], variables: Mapping[str, Any]) -> dict[str, Any]:
+    """Another action, as part of the caller's task and over its connection."""
+    task = caller._task.copy()
+    task.action, task.args = name, dict(arguments)
+    action = action_loader.get(
+        name, task, caller._connection, caller._play_context, caller._loader, caller._templar, caller._shared_loader_obj
+    )
+    return dict(action.run(task_vars=variables))
+
+
+def is_vaulted(value: Any) -> bool:
+    """Whether it was written as !vault."""
+    if hasattr(vault, "VaultHelper"):
+        return vault.VaultHelper.get_ciphertext(value, with_tags=False) is not None
+    return bool(getattr(value, "__ENCRYPTED__", False))
+
+
+def written_options(task: Any) -> Mapping[str, Any]:
+    """The module's options before templating. If they are not written as a mapping, whatever may hold them."""
+    written: Mapping[str, Any] = task.get_ds() or {}
+    for key, value in written.items():
+        if str(key).rpartition(".")[2] == str(task.action).rpartition(".")[2] and isinstance(value, Mapping):
+            return {**value, "args": written.get("args")}
+    return {key: value for key, value in written.items() if key != "vars"}

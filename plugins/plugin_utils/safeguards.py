@@ -8,7 +8,8 @@ from typing import Any, Callable
 from ..module_utils.edge.arguments import validate_options
 from ..module_utils.tenant.description import UNLISTED, VARIABLES
 
-SAFEGUARDS = {name: VARIABLES[name] for name in ("tenant_unlisted_users", "tenant_protected_users", "tenant_max_removals")}
+_ADDED_UP = ("tenant_protected_users", "tenant_secret_properties")
+SAFEGUARDS = {name: VARIABLES[name] for name in ("tenant_unlisted_users", "tenant_max_removals", *_ADDED_UP)}
 
 _HARM: dict[str, Callable[[Any], Any]] = {"tenant_unlisted_users": UNLISTED["choices"].index, "tenant_max_removals": int}
 
@@ -18,7 +19,7 @@ def safer(file: Mapping[str, Any], variables: Mapping[str, Any], warn: Callable[
         validate_options(SAFEGUARDS, {name: source[name] for name in SAFEGUARDS if name in source})
         for source in (file, variables)
     )
-    result = {"tenant_protected_users": [name for side in (own, other) for name in side.get("tenant_protected_users") or ()]}
+    result = {key: [name for side in (own, other) for name in side.get(key) or ()] for key in _ADDED_UP}
     for name in _HARM.keys() & variables.keys():
         result[name] = min(own[name], other[name], key=_HARM[name])
         if result[name] != other[name]:

@@ -12,12 +12,14 @@ from ansible.errors import AnsibleError
 from ansible.utils.display import Display
 
 from ..module_utils.api.errors import InputError, listing, separately
+from ..module_utils.edge.masking import masked_message, masked_messages
 from ..module_utils.operations.tenant import FILE_KEYS, REFUSAL, RUN_KEYS, read_variables
-from ..module_utils.secrets import Mask, find_secrets
+from ..module_utils.secrecy import VAULTED
 from ..module_utils.tenant.description import EXTENDS, NOTES, PRIVATE_KEYS, ROSTER, RULES, SUSPECT, VARIABLES, Description
 from ..module_utils.tenant.layers.user_rules import with_rules_applied
 from ..module_utils.tenant.offline import offline_problems
 from .ansible_internals import extra_variables, file_of
+from .blanks import GATES, blank_gates
 from .safeguards import SAFEGUARDS, safer, without_revival
 from .tenant_file.assembly import Assembly
 from .tenant_file.document import Document
@@ -32,7 +34,7 @@ _BLANK_BY_DEFAULT = [
     name for name, rules in VARIABLES.items() if "default" not in rules and name not in ("tenant_customer", "tenant_prune")
 ]
 # A variable of one's own may be short for a later key: somebody may have had that name before.
-_FIRST_KEYS = [name for name in VARIABLES if name not in (EXTENDS, RULES)]
+_FIRST_KEYS = [name for name in VARIABLES if name not in (EXTENDS, RULES, "tenant_secret_properties")]
 
 
 class TenantSource:
@@ -49,9 +51,13 @@ class TenantSource:
         self.own: dict[str, Any] = {}  # what the tenant file itself says, in its order
         self.packages: list[dict[str, Any]] = []  # what each of its packages says, the weakest first
         self.in_fleet = "cpsm_name" in variables
-        self.vaulted: list[str] = []  # the values of !vault in the files
         self._variables = variables
         self.problems: list[str] = []
+
+    @property
+    def vaulted(self) -> set[str]:
+        """The texts of the description that came from Vault."""
+        return self._host.trail.texts
 
     def describe(self, tenant: Any, src: str | None) -> Any:
         """The option `tenant`, with its packages and the users of its spreadsheet. Raises InputError."""
@@ -64,7 +70,7 @@ class TenantSource:
                 read_variables(_for_now(tenant))
             except InputError as error:
                 self.problems.append(str(error))
-            raise InputError(Mask(find_secrets(tenant)).apply(" ".join([REFUSAL, *self.problems])))
+            raise InputError(masked_message(" ".join([REFUSAL, *self.problems]), {"tenant": tenant}))
         return _for_now(tenant)
 
     def _from_variables(self) -> dict[str, Any]:
@@ -72,6 +78,7 @@ class TenantSource:
         # Ansible ignores a variable that nothing reads, and a lost list of users would make them all unlisted.
         self.problems += misspelt(names, [*FILE_KEYS, "tenant_src"], _FIRST_KEYS)
         run = self._templated({name: self._variables[name] for name in (*RUN_KEYS, "tenant_src") if name in names})
+        run.update(self._blank_gates())
         in_playbook = self._variables.get(_STRICT_BY_DEFAULT, True) is not False
         if in_playbook and "expect_plan" in self._variables and "tenant_expect_plan" not in run:
             self.problems.append("expect_plan is not a variable of this playbook. Write tenant_expect_plan.")
@@ -88,6 +95,11 @@ class TenantSource:
         else:
             raise InputError(" ".join([*self.problems, "No tenant is described. Give its file, as in -e tenant_src=acme.yml."]))
         return {"tenant_strict": in_playbook, **tenant, **run}
+
+    def _blank_gates(self) -> dict[str, str]:
+        """In a list, null is kept and `omit` is not."""
+        given = self._templated({name: [self._variables[name]] for name in RUN_KEYS if name in GATES and name in self._variables})
+        return blank_gates({name: values[0] for name, values in given.items() if values})
 
     def _pass_over(self, src: str) -> None:
         """A play that describes the tenant in variables may have a tenant_src of its own, such as their source."""
@@ -151,8 +163,8 @@ class TenantSource:
         assembly = Assembly(own, self._host, self._documents, locate)
         self.own, self.packages = own.keys, [package.keys for package in assembly.packages]
         self.problems += assembly.problems
-        self.vaulted += [text for layer in (own, *assembly.packages) if layer.values for text in layer.values.vaulted]
-        return assembly.tenant
+        vaulted = self._host.trail.places(assembly.tenant)
+        return {**assembly.tenant, VAULTED: vaulted} if vaulted else assembly.tenant
 
     def _templated(self, data: dict[str, Any]) -> dict[str, Any]:
         try:
@@ -180,7 +192,7 @@ def tenant_problems(tenant: Mapping[str, Any]) -> list[str]:
         problems = separately(str(error))
     else:
         problems = offline_problems(Description.of(variables))
-    return list(Mask(find_secrets(dict(tenant))).apply(problems))
+    return masked_messages(problems, tenant)
 
 
 def _is_set(name: str, value: Any) -> bool:

@@ -14,7 +14,7 @@ from ansible.errors import AnsibleError
 from ..module_utils.edge.arguments import plain
 from ..module_utils.secrecy import leaves, unpacked
 from ..module_utils.secrets import looks_secret
-from .task_internals import is_vaulted
+from .ansible_internals import is_vaulted
 
 _EXPRESSION = re.compile(r"\{[{%].*[%}]\}", re.DOTALL)
 _REFERENCE = re.compile(r"""[A-Za-z_]\w*(?:\.\w+|\[['"]\w+['"]\])*""")
@@ -31,7 +31,7 @@ class VaultTrail:
     def follow(self, written: Any, rendered: Any, variables: Mapping[str, Any], render: Callable[[Any], Any]) -> None:
         """Note the texts of `rendered` that came from Vault. `render` templates a list with these variables."""
         if id(variables) not in self._searches:
-            self._searches[id(variables)] = _Search(variables, render, self.literals)
+            self._searches[id(variables)] = _Search(variables, render, self)
         search = self._searches[id(variables)]
         search.walk(written)
         if not search.secrets:
@@ -46,7 +46,7 @@ class VaultTrail:
         """Each such text with the keys that it stands under, as the modules take it."""
         if not self.texts:
             return {}
-        pairs = set()
+        pairs: set[tuple[str, str]] = set()
         for key, value in leaves(description):
             if str(value) in self.texts:
                 pairs.update((inner_key, str(inner)) for inner_key, inner in leaves(unpacked(value, key), key))
@@ -61,11 +61,11 @@ class VaultTrail:
 
 
 class _Search:
-    def __init__(self, variables: Mapping[str, Any], render: Callable[[Any], Any], literals: set[str]) -> None:
+    def __init__(self, variables: Mapping[str, Any], render: Callable[[Any], Any], trail: VaultTrail) -> None:
         self._variables = variables
         self._render = render
         self._is_secret: dict[int, bool] = {}  # for each value that a template names
-        self._literals = literals
+        self._trail = trail
         self.secrets: set[str] = set()
 
     def walk(self, value: Any) -> bool:
@@ -83,13 +83,16 @@ class _Search:
             for item in value:
                 self.walk(_without_password(item))
         elif value is not None:
-            self._literals.add(str(value))
+            self._trail.literals.add(str(value))
         return False
 
     def _walk_text(self, text: str) -> bool:
         expression = _EXPRESSION.search(text)
+        if text in self._trail.texts:  # decrypted earlier, as is the customer that a package sees
+            self.secrets.add(plain(text))
+            return True
         if not expression:
-            self._literals.add(plain(text))
+            self._trail.literals.add(plain(text))
             return False
         uses_secret = False
         for value in self._named_in(expression[0]):

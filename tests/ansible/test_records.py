@@ -26,7 +26,7 @@ def test_a_small_change_is_a_short_plan_and_a_blank_answer_does_not_apply_it(ans
     warnings = {"ANSIBLE_LOCALHOST_WARNING": "true", "ANSIBLE_INVENTORY_UNPARSED_WARNING": "true"}
     ansible.playbook("plan", "-e", f"tenant_src={src}", "--diff", **warnings)
     lines = (ansible.last.stdout + ansible.last.stderr).splitlines()
-    assert len(lines) <= 25, lines
+    assert len(lines) <= 25, "\n".join(lines)
     assert lines[lines.index("      department: Ops -> Legal") - 1].startswith("  ~ update user kim_ACME")
 
     answers = ansible.write("answers.yml", "tenant_expect_plan: !unsafe ''\n")
@@ -42,7 +42,15 @@ def test_a_small_change_is_a_short_plan_and_a_blank_answer_does_not_apply_it(ans
 def test_a_blank_answer_does_not_widen_a_task(ansible, plain):
     start = len(plain.onboard().log)
     tasks = [
-        {"cloudportal.cpsm.cpsm_service": {"customer": "ACME", "name": "HE", "user": "{{ blank }}", "state": "absent", "force": True}},
+        {
+            "cloudportal.cpsm.cpsm_service": {
+                "customer": "ACME",
+                "name": "HE",
+                "user": "{{ blank }}",
+                "state": "absent",
+                "force": True,
+            }
+        },
         {"cloudportal.cpsm.cpsm_user": {"customer": "ACME", "name": "kym", "create": "{{ blank }}"}},
         {"cloudportal.cpsm.cpsm_tenant": {"tenant": describe(users=[{"name": "sam"}]), "expect_plan": "{{ blank }}"}},
         {"cloudportal.cpsm.cpsm_tenant": {"tenant": describe(users=[{"name": "sam"}], expect_customer="{{ blank }}")}},
@@ -53,7 +61,7 @@ def test_a_blank_answer_does_not_widen_a_task(ansible, plain):
 
 
 def test_a_failed_run_shows_and_records_each_step_of_each_host(ansible, plain):
-    plain.onboard().switches.failing_services = {"HE"}
+    plain.onboard().switches.failing = ("HE",)
     users = [{"name": "admin"}, {"name": "sam", "password": "Zq7-first", "services": mailbox()}]
     hosts = {"ACME": describe(users=users, unlisted_users="delete"), "B2": {"tenant_customer": other_customer("B2")}}
     inventory = ansible.write("hosts.yml", {"all": {"hosts": hosts}})
@@ -82,7 +90,12 @@ def test_the_records_of_a_joiner_a_leaver_and_an_offboarding(ansible, plain):
 
     ansible.playbook("leaver", "-e", "user_offboard_customer=ACME user_offboard_user=kim record_dest=leaver.json")
     (step,) = record(ansible, "leaver.json")["steps"]
-    assert [step[key] for key in ("ref", "before", "after", "outcome")] == ["user:kim_ACME", {"enabled": True}, {"enabled": False}, "done"]
+    assert [step[key] for key in ("ref", "before", "after", "outcome")] == [
+        "user:kim_ACME",
+        {"enabled": True},
+        {"enabled": False},
+        "done",
+    ]
 
     offboard = "tenant_offboard_customer=ACME tenant_offboard_mode=delete record_dest=gone.json"
     ansible.playbook("offboard", "-e", offboard, fails=True)

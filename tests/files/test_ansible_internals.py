@@ -20,6 +20,8 @@ USED = [
     "ansible.plugins.action:ActionBase._find_needle",
     "ansible.plugins.action:ActionBase._remove_tmp_path",
     "ansible.plugins.action:ActionBase._execute_module",
+    "ansible.plugins.loader:action_loader.get",
+    "ansible.playbook.task:Task.get_ds",
     "ansible.playbook.task:Task.get_play",
     "ansible.playbook.task:Task.get_variable_manager",
     "ansible.inventory.host:Host.set_variable",

@@ -212,7 +212,7 @@ def test_text_stands_in_for_the_file_and_each_host_has_its_variables(files):
 @pytest.mark.parametrize(
     ("ending", "words"),
     [
-        ("  - name: bo\n    fone: '1'\n", "acme.yml:4: tenant_users[1: bo].fone is not an option. Valid: account_expires,"),
+        ("  - name: bo\n    fone: '1'\n", "acme.yml:4: tenant_users[1: bo].fone is not an option. Did you mean 'phone'?"),
         (
             "  - name: bo\n    services:\n      - name: HE\n        plan: x\n",
             "acme.yml:6: tenant_users[1: bo].services[0: HE].plan",

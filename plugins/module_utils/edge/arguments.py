@@ -14,7 +14,8 @@ from ansible.module_utils.errors import AnsibleFallbackNotFound
 
 from ..api.connection import ENVIRONMENT
 from ..api.errors import InputError, listing, together
-from ..engine.kinds import CONTROL_CHARACTER, require_text
+from ..engine.kinds import CONTROL_CHARACTER, alternatives, require_text
+from ..secrecy import SECRET_PROPERTIES
 from ..session import Operation
 from .origins import PLACES, origin_of, placed
 
@@ -45,7 +46,7 @@ def argument_spec(operation: Operation) -> dict[str, Any]:
     connection = {
         option: {**spec, "fallback": (_from_environment, [ENVIRONMENT[option]])} for option, spec in _CONNECTION.items()
     }
-    return {**connection, **operation.options}
+    return {**connection, "secret_properties": SECRET_PROPERTIES, **operation.options}
 
 
 def plain(value: Any) -> Any:
@@ -166,7 +167,7 @@ def _misshapen(spec: Mapping[str, Any], arguments: dict[str, Any], prefix: str, 
         place = f"{prefix}{key}"
         problems: Iterable[str] = ()
         if option not in spec:
-            problems = [f"{place} is not an option. Valid: {listing(sorted(spec.keys() - PLACES.keys()))}."]
+            problems = [f"{place} is not an option.{alternatives(str(key), sorted(spec.keys() - PLACES.keys()))}"]
         elif option != key and option in arguments:
             problems = [f"{place} is another name for {option}. Give only one of them."]
         elif "options" in spec[option]:

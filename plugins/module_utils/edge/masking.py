@@ -44,9 +44,13 @@ def masked(result: Mapping[str, Any], secrecy: Secrecy, login: Iterable[str] = (
 
 def masked_message(message: str, given: Mapping[str, Any]) -> str:
     """For an error about options that no session has seen yet."""
+    return masked_messages([message], given)[0]
+
+
+def masked_messages(messages: list[str], given: Mapping[str, Any]) -> list[str]:
     secrecy = Secrecy()
     secrecy.learn(given)
-    return str(masked({"msg": message}, secrecy)["msg"])
+    return list(masked({"msg": messages}, secrecy)["msg"])
 
 
 def _in_values(data: Any, key: str, mask: Mask) -> Any:

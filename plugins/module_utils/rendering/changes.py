@@ -42,7 +42,7 @@ def changes_in(step: Step) -> list[Change]:
             continue
         if option in before and option in after:
             changes += _compared((option,), before[option], after[option])
-        elif (option, after.get(option)) != ("name", step["name"]):  # the heading has that
+        else:
             changes += _stated((option,), after.get(option, before.get(option)))
     return changes
 

@@ -42,7 +42,10 @@ def record_of(run: Run, customer: str | None, result: Mapping[str, Any] | None) 
 
 def steps_with_outcomes(result: Mapping[str, Any]) -> list[dict[str, Any]]:
     """The steps of a plan that was refused have none of their own."""
-    return [{"ref": f"{step['kind']}:{step['name']}", **step, "outcome": step.get("outcome") or "not_tried"} for step in result.get("plan") or ()]
+    return [
+        {"ref": f"{step['kind']}:{step['name']}", **step, "outcome": step.get("outcome") or "not_tried"}
+        for step in result.get("plan") or ()
+    ]
 
 
 def _outcome(result: Mapping[str, Any] | None) -> str:

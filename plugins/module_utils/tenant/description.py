@@ -13,6 +13,7 @@ from ..resources import approval_provider, customer, customer_service, exchange,
 from ..resources.contact import Contacts
 from ..resources.directory import selector
 from ..resources.distribution_group import DistributionGroups
+from ..secrecy import SECRET_PROPERTIES, VAULTED
 
 Entry = Mapping[str, Any]
 
@@ -41,6 +42,7 @@ TASK_OPTIONS = {
     "verify": {"type": "bool"},
     "api_timeout": {"type": "float"},
     "api_retries": {"type": "int"},
+    "secret_properties": SECRET_PROPERTIES,
 }
 
 
@@ -79,6 +81,7 @@ VARIABLES: dict[str, dict[str, Any]] = {
     "tenant_contacts": _entries(Contacts.options(), *exchange.SELECTORS),
     "tenant_distribution_groups": _entries(DistributionGroups.options(), *exchange.SELECTORS),
     "tenant_approval_providers": _entries(approval_provider.OPTIONS),
+    "tenant_secret_properties": SECRET_PROPERTIES,
     "tenant_left_out": {"type": "list", "elements": "str"},
 }
 ROSTER = "roster"  # where the controller puts the users of tenant_users_file
@@ -90,6 +93,7 @@ PRIVATE_KEYS: dict[str, dict[str, Any]] = {
     ROSTER: VARIABLES["tenant_users"],
     NOTES: {"type": "raw"},
     SUSPECT: {"type": "raw"},
+    VAULTED: {"type": "raw"},
     UNFINISHED: {"type": "raw"},
     SOURCES: {"type": "raw"},
 }

@@ -15,6 +15,7 @@ from ...module_utils.api.errors import InputError
 from ...module_utils.edge.arguments import plain
 from ...module_utils.mojibake import is_decoded_twice
 from ..ansible_internals import as_template, never_templated
+from ..vault_trail import VaultTrail
 from .causes import QUOTE_IT
 from .document import VAULT_CURE, Document
 from .nodes import LIST, MAPPING, TAG, TEXT, UNSAFE, VAULT, line_of, pairs_of
@@ -33,8 +34,9 @@ _CONSTRUCTOR = yaml.constructor.SafeConstructor()
 class Templating:
     """Ansible's templating, with one host's variables."""
 
-    def __init__(self, loader: Any, templar: Any, variables: Mapping[str, Any]) -> None:
+    def __init__(self, loader: Any, templar: Any, variables: Mapping[str, Any], trail: VaultTrail | None = None) -> None:
         self.loader = loader
+        self.trail = trail or VaultTrail()
         self.variables = variables
         self._templar = templar
 
@@ -43,10 +45,15 @@ class Templating:
         return self._templar.copy_with_new_env(available_variables=self.variables)
 
     def with_variables(self, more: Mapping[str, Any]) -> Templating:
-        return Templating(self.loader, self._templar, {**self.variables, **more})
+        return Templating(self.loader, self._templar, {**self.variables, **more}, self.trail)
 
     def render(self, data: Any) -> Any:
         """A list or a mapping as plain values, without what is `omit`. Raises AnsibleError."""
+        result = self._rendered(data)
+        self.trail.follow(data, result, self.variables, self._rendered)
+        return result
+
+    def _rendered(self, data: Any) -> Any:
         result = plain(self.templar.template(data))
         # Before ansible-core 2.19, `omit` is a marker that is left in the result.
         marker = self.variables.get("omit")
@@ -59,7 +66,6 @@ class Values:
     def __init__(self, document: Document, host: Templating, given: Callable[[], Mapping[str, Any]] = dict) -> None:
         self.document = document
         self.pairs = pairs_of(document.root)
-        self.vaulted: list[str] = []
         self.suspect: list[list[str]] = []  # text that may not be written, and why
         self._host = host
         self._given = given
@@ -88,6 +94,7 @@ class Values:
     def _value(self, node: yaml.Node, unsafe: bool) -> Any:
         if isinstance(node, yaml.ScalarNode):
             if node.tag == TEXT:
+                self._host.trail.literals.add(node.value)
                 return node.value if unsafe else self._text(node)
             return self._decrypted(node) if node.tag in VAULT else plain(self._typed(node))
         unsafe = self._is_unsafe(node) or unsafe
@@ -119,10 +126,11 @@ class Values:
 
     def _decrypted(self, node: yaml.Node) -> str:
         try:
-            self.vaulted.append(plain(self._variable(node, False)))
+            text: str = plain(self._variable(node, False))
         except (AnsibleError, ValueError):
             raise self._error(node, f"Ansible Vault cannot decrypt the value. {VAULT_CURE}") from None
-        return self.vaulted[-1]
+        self._host.trail.texts.add(text)
+        return text
 
     def _variable(self, node: yaml.Node, unsafe: bool) -> Any:
         if isinstance(node, yaml.ScalarNode):

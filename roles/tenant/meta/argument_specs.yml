@@ -99,6 +99,12 @@ argument_specs:
         description: As O(cloudportal.cpsm.cpsm_tenant#module:unmanaged_fields). The playbook C(drift) sets it.
         type: bool
         version_added: 1.1.0
+      tenant_secret_properties:
+        description:
+          - The names of properties whose values are secret, beyond those that the name gives away. A plan shows them only as changed.
+          - The names of a variable, a tenant file and its packages add up.
+        type: raw
+        version_added: 1.2.0
       tenant_left_out:
         description: What an export could not describe, each as C(kind:name). These are not reported as unmanaged.
         type: raw

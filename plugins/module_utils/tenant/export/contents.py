@@ -27,6 +27,7 @@ from ...resources.service import CUSTOMER_TABLE, USER_TABLE
 from ...resources.service_items import SWITCHES
 from ...resources.service_plans import CUSTOMER_PLAN_TAGS, FILE_SHARING, USER_PLAN_TAGS, plan_nodes
 from ...resources.service_reader import EVERYTHING
+from ...secrecy import Secrecy
 from ...secrets import HIDDEN, hide
 from ...unknown import ALL
 from ..snapshot import Snapshot, approval_groups, is_provisioned
@@ -66,6 +67,12 @@ class Item:
         for option in SWITCHES.keys() & self.unshown:  # an exact list that lacks an item would switch it off
             self.options.pop(option, None)
 
+    def withhold(self, secrecy: Secrecy) -> None:
+        """Take out the properties that the task calls secret, as those were whose names give them away."""
+        hidden = secrecy.without_secret_properties(self.options)
+        self.secrets += _hidden_keys(hidden)
+        self.options = _without_hidden(hidden)
+
 
 class Contents:
     """What could not be read is missing here, and is in `unknown`."""
@@ -81,6 +88,8 @@ class Contents:
         self.groups = self._recipients("distribution_group", DistributionGroups)
         self.providers = _by_name(map(_provider, readable_providers(snapshot)))
         note_unshown(self.scope, self)
+        for item in self if self.scope.session.secrets.property_names else ():
+            item.withhold(self.scope.session.secrets)
 
     def __iter__(self) -> Iterator[Item]:
         for item in (self.customer, *self.services, *self.users, *self.contacts, *self.groups, *self.providers):

@@ -150,9 +150,11 @@ def _document(draft: Draft) -> Values:
         return item not in rebuilt or _ADMINISTRATOR not in map(fold, item.shown["roles"] or ())
 
     state = {} if is_provisioned(contents.customer.node) else {"state": DEPROVISIONED}
+    secret_names = sorted(contents.scope.session.secrets.property_names.values())
     providers = (entry(item, "groups") for item in contents.providers)
     return {
         "tenant_revive": False,
+        **({"tenant_secret_properties": secret_names} if secret_names else {}),
         "tenant_customer": {**entry(contents.customer), **state},
         "tenant_services": list(map(entry, draft.kept(contents.services))),
         "tenant_users": list(map(user, sorted(draft.kept(contents.users), key=rank))),
