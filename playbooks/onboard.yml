@@ -1,5 +1,5 @@
 ---
-# ansible-playbook cloudportal.cpsm.onboard -e @acme.yml --check --diff
+# ansible-playbook cloudportal.cpsm.onboard -e tenant_src=acme.yml [-e record_dest=records/]
 - name: Bring the tenant in line
   hosts: "{{ query('cloudportal.cpsm.play_hosts', cpsm_hosts | default('localhost')) }}"
   connection: local
