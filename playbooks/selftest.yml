@@ -20,6 +20,7 @@
     - name: Try the assumptions
       cloudportal.cpsm.cpsm_selftest:
         write: "{{ selftest_confirm | default('') == 'write' }}"
+        sample_customer: "{{ selftest_customer | default(omit, true) }}"
         parent: "{{ selftest_parent | default(omit, true) }}"
         location: "{{ selftest_location | default(omit, true) }}"
         transcript: "{{ selftest_dest | default('') | length > 0 }}"

@@ -21,6 +21,12 @@ options:
       users and an unbilled Hosted Exchange.
     type: bool
     default: false
+  sample_customer:
+    description:
+      - A customer in which the checks that only read look first for users, groups and instances. It is never written to.
+      - They then look in the first 20 customers.
+    type: str
+    version_added: 1.2.0
   parent:
     description: The reseller under which the throwaway customer is made.
     type: str
@@ -67,6 +73,10 @@ checks:
     detail:
       description: What was seen, or why it was not tried.
       type: str
+    costs:
+      description: Which features are lost or slower if the assumption does not hold. Blank for some checks.
+      type: str
+      version_added: 1.2.0
 table:
   description: The same as lines of text.
   returned: success

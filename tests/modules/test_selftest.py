@@ -15,7 +15,9 @@ def test_it_tells_the_dialects_apart_and_removes_only_what_it_made():
             outcome = cpsm.run("selftest", write=True)
             assert (outcome["changed"], outcome["problems"], cpsm.state()) == (True, [], before)
             seen[dialect] = results(outcome)
-    assert list(seen["plain"].values()).count("not tried") == 2
+    # A check with a cost only reads, and needs an existing group or instance to look at.
+    certain = {row["check"] for row in outcome["checks"] if not row["costs"]}
+    assert [seen["plain"][check] for check in certain].count("not tried") == 2
     assert "differs" not in seen["plain"].values()
     assert {check for check, result in seen["awkward"].items() if result != seen["plain"][check]} == {
         "FIND matches whole names only",

@@ -19,7 +19,7 @@ def _run(session: Session, options: dict[str, Any]) -> dict[str, Any]:
     writes = options["write"] and not session.check_mode
     session.client.observer = transcript.record if options["transcript"] else None
     try:
-        reading = Reading(session, code)
+        reading = Reading(session, code, options.get("sample_customer"))
         reading.run(checks)
         if writes:
             writing.run(checks)
@@ -44,6 +44,7 @@ OPERATION = Operation(
     {
         "write": {"type": "bool", "default": False},
         "transcript": {"type": "bool", "default": False},
+        "sample_customer": {"type": "str"},
         "parent": {"type": "str"},
         "location": {"type": "str"},
         "wait_timeout": WAITING_OPTIONS["wait_timeout"],

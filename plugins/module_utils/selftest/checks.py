@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any, Callable
 
-from ..api.errors import AccessError, CpsmError
+from ..api.errors import ApiError, CpsmError, LostAnswerError
 
 HOLDS, DIFFERS, NOT_TRIED = "holds", "differs", "not tried"
 
@@ -21,22 +21,25 @@ class Checks:
     def __init__(self) -> None:
         self.rows: list[dict[str, Any]] = []
 
-    def run(self, claim: str, probe: Probe, tolerated: bool = False) -> bool:
-        """`tolerated` means that the modules work either way."""
+    def run(self, claim: str, probe: Probe, tolerated: bool = False, costs: str = "") -> bool:
+        """`tolerated` means that the modules work either way. Where a "no" has known `costs`, a refusal is one too."""
         try:
             seen = probe()
             result = HOLDS if seen is None else DIFFERS
         except NotTriedError as reason:
             result, seen = NOT_TRIED, str(reason)
         except CpsmError as error:
-            if isinstance(error, AccessError) and error.details["error"]["name"] == "NotAuthenticated":
+            if error.rejects_login:
                 raise
-            result, seen, tolerated = DIFFERS, str(error), False
-        self.rows.append({"check": claim, "result": result, "tolerated": tolerated, "detail": seen or ""})
+            result, seen = DIFFERS, str(error)
+            tolerated = tolerated and bool(costs) and not isinstance(error, LostAnswerError)
+            if costs and isinstance(error, ApiError):
+                seen = f"It is refused ({error.name})."
+        self.rows.append({"check": claim, "result": result, "tolerated": tolerated, "detail": seen or "", "costs": costs})
         return result == HOLDS
 
     def skip(self, claim: str, reason: str) -> None:
-        self.rows.append({"check": claim, "result": NOT_TRIED, "tolerated": False, "detail": reason})
+        self.rows.append({"check": claim, "result": NOT_TRIED, "tolerated": False, "detail": reason, "costs": ""})
 
     @property
     def problems(self) -> list[str]:
@@ -44,8 +47,9 @@ class Checks:
 
     def table(self) -> list[str]:
         def note(row: dict[str, Any]) -> str:
-            harmless = " The modules cope with that." if row["result"] == DIFFERS and row["tolerated"] else ""
-            return f" -- {row['detail']}{harmless}" if row["detail"] else ""
+            coping = " The modules cope with that." if row["tolerated"] else ""
+            effect = f" What that costs: {row['costs']}" if row["costs"] else coping
+            return f" -- {row['detail']}{effect * (row['result'] == DIFFERS)}" if row["detail"] else ""
 
         return [f"{row['result']:<9} | {row['check']}{note(row)}" for row in self.rows]
 

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import functools
 from typing import Callable
 
 from ..api.documents import Element, element, expect, fold, named, text
-from ..api.errors import ApiError
+from ..api.errors import ApiError, DeniedError
 from ..api.provisioning import status_of
 from ..resources import user_fields
 from ..resources.approval_provider import read_providers
@@ -15,15 +16,20 @@ from ..resources.directory import Directory
 from ..resources.location import find_locations
 from ..resources.scope import Scope
 from ..session import Session
+from .answers import Answers
 from .checks import Checks, NotTriedError, lacking
+from .questions import questions
+from .samples import Samples
 
 
 class Reading:
-    def __init__(self, session: Session, unused_code: str) -> None:
+    def __init__(self, session: Session, unused_code: str, sample: str | None) -> None:
         self._session = session
         self._unused_code = unused_code
         self._code = text(session.identity, "name")
         self._user = text(session.identity, "user/name")
+        self._samples = Samples(session, sample)
+        self._refusals: list[ApiError] = []
         self.version: str | None = None
 
     def run(self, checks: Checks) -> None:
@@ -41,19 +47,31 @@ class Reading:
             "A missing user is error 16", lambda: self._error(named("customer", self._code, named("user", self._unused_code)), 16)
         )
         checks.run("FIND matches whole names only", self._exact_matching, tolerated=True)
+        for claim, read, costs in self._rights():
+            checks.run(claim, functools.partial(self._allowed, read), tolerated=True, costs=costs)
         checks.run(
-            "The API user may list locations", lambda: self._allowed(lambda: find_locations(self._session)), tolerated=True
-        )
-        checks.run(
-            "The API user may list reports",
-            lambda: self._allowed(lambda: self._session.client.find(element("report"))),
+            "A missing right is told as an API error",
+            self._missing_rights,
             tolerated=True,
+            costs="If a task's first request lacks a right, that cannot be told from a wrong password.",
         )
-        checks.run(
-            "The API user may read approval providers",
-            lambda: self._allowed(lambda: read_providers(self._scope())),
-            tolerated=True,
-        )
+        for question in questions(Answers(self._session, self._samples)):
+            checks.run(question.claim, question.probe, question.tolerated, question.costs)
+
+    def _rights(self) -> list[tuple[str, Callable[[], object], str]]:
+        return [
+            (
+                "The API user may list locations",
+                lambda: find_locations(self._session),
+                "Tasks on locations fail. A plan warns that a new customer's location is unchecked.",
+            ),
+            ("The API user may list reports", lambda: self._session.client.find(element("report")), "Tasks on reports fail."),
+            (
+                "The API user may read approval providers",
+                lambda: read_providers(self._scope()),
+                "Tasks on approval providers fail. Tenant runs, exports, drift and leavers warn that approvers are unknown.",
+            ),
+        ]
 
     def _scope(self) -> Scope:
         return Scope.for_reading(self._session, self._code)
@@ -108,10 +126,14 @@ class Reading:
         rows = self._scope().find(named("user", self._user[:-1])).iterfind("user")
         return "It also matches by prefix." if self._user in (text(row, "name") for row in rows) else None
 
-    @staticmethod
-    def _allowed(read: Callable[[], object]) -> str | None:
+    def _allowed(self, read: Callable[[], object]) -> None:
         try:
             read()
         except ApiError as error:
-            raise NotTriedError(f"Refused with error {error.code} ({error.name}); only the tasks for that need it.") from None
-        return None
+            self._refusals.append(error)
+            raise
+
+    def _missing_rights(self) -> str | None:
+        if not any(error.name == "NotAuthorized" for error in self._refusals):
+            raise NotTriedError("The API user lacks none of the rights above.")
+        return "It is a web page with HTTP 401." if any(isinstance(error, DeniedError) for error in self._refusals) else None

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import functools
 import secrets
 import time
 from typing import Any
@@ -23,7 +22,6 @@ from .checks import Checks, NotTriedError, Probe
 from .doubts import Doubts, mandatory_properties
 from .throwaway import Throwaway
 
-_MULTI_INSTANCE = ("crm2011", "sharepoint2010", "sql2005hosting", "winwebhost")
 _GROUP_NAMES = ("One", "Two", "Three", "Four")
 
 NEVER_TRIED = {
@@ -43,12 +41,10 @@ class Writing:
     def _probes(self) -> list[tuple[str, Probe, bool]]:
         return [
             ("A request has children, a log and times", self._request_details, True),
-            ("FIND can filter customers by parent", self._parent_filter, True),
             ("A list of domains replaces the old one", self._domains, False),
             ("A user can be created, and keeps a name that has its suffix", self._create_users, False),
             ("The password flag is set by one of its two spellings", self._password_flag, False),
             ("A SET of a user returns a request id", self._user_request_id, True),
-            ("A GET of several users returns them all", self._chained_get, True),
             ("A SET of several users is not atomic", self._not_atomic, True),
             ("A list of addresses replaces the old one", self._addresses, False),
             ("A list of roles replaces the old one, by their text", self._roles, False),
@@ -61,7 +57,6 @@ class Writing:
             ("A page holds as many groups as asked for", self._page_size, True),
             ("A group can be removed", self._remove_group, False),
             *Doubts(self._own).probes(),
-            ("A multi-instance service lists its instances", self._instances, False),
             (
                 "Approval providers are shaped like the guide's examples, and a held change shows as pending",
                 self._approval,
@@ -124,11 +119,6 @@ class Writing:
         missing += [] if provisioning.read_children(self._session.client, number) else ["children"]
         return f"It has no {', '.join(missing)}." if missing else None
 
-    def _parent_filter(self) -> str | None:
-        under = functools.partial(customer.listed_under, self._session)
-        parent = text(self._own.scope.get(), "parent/name")
-        return None if self._code in under(parent) and not under(self._code) else "The filter has no effect, or another shape."
-
     def _domains(self) -> None:
         self._own.steps(single.CUSTOMER, self._code, {"domains": [f"second.{self._domain}"]}, {"domains": []})
 
@@ -155,15 +145,6 @@ class Writing:
         numbers = provisioning.request_ids(self._own.set(named("user", self._own.user("second"), element("phone", "0100"))))
         wait_for_requests(self._session, numbers)
         return None if numbers else "The reply is empty."
-
-    def _chained_get(self) -> str | None:
-        try:
-            count = len(
-                self._own.scope.get(*(named("user", self._own.user(name)) for name in ("admin", "second"))).findall("user")
-            )
-        except ApiError as error:
-            return f"It is error {error.code}."
-        return None if count == 2 else f"It returns {count} of 2."
 
     def _not_atomic(self) -> str | None:
         faulty = named("user", self._own.user("second"), element("enabled", "perhaps"))
@@ -240,30 +221,16 @@ class Writing:
         return [text(group, "displayname") for group in page.iterfind("distributiongroup")]
 
     def _first_page(self) -> str | None:
-        return None if self._page(pageindex="1", pagesize="2") == self._page(pagesize="2") != [] else "Page 1 is not the first."
+        return None if self._page(pageindex="1", pagesize="2") == self._page()[:2] != [] else "Page 1 is not the first."
 
     def _page_size(self) -> str | None:
-        count = len(self._page(pagesize="1000"))
+        count = len(self._page(pageindex="1", pagesize="1000") or self._page(pageindex="0", pagesize="1000"))
         return None if count == len(_GROUP_NAMES) else f"It holds {count} of {len(_GROUP_NAMES)}."
 
     def _remove_group(self) -> None:
         self._own.need_exchange()
         if not self._own.task(single.DISTRIBUTION_GROUP, name=f"{self._code} Four", state="absent")["changed"]:
             raise NotTriedError("There was no group to remove.")
-
-    def _instances(self) -> str | None:
-        name = next(
-            (
-                text(row, "name")
-                for row in self._own.scope.services
-                if fold(text(row, "name")).replace(" ", "") in _MULTI_INSTANCE
-            ),
-            None,
-        )
-        if name is None:
-            raise NotTriedError("The reseller offers no such service.")
-        reply = self._own.scope.get(named("service", name, element("instances")))
-        return None if reply.find("service/instances") is not None else "The reply has no <instances>."
 
     def _approval(self) -> str | None:
         providers = [text(node, "name") for node in approval_provider.read_providers(self._own.scope)]
