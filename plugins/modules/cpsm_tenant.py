@@ -152,6 +152,15 @@ unmanaged:
   returned: once the plan is made
   type: dict
   sample: {user: [sam_ACME], user_service: [kim_ACME/FSS], user_field: [kim_ACME/phone]}
+unknown:
+  description:
+    - What could not be read, as C(kind:name). A C(*) stands for any name. It is neither in RV(unmanaged) nor pruned.
+    - A warning gives the cause.
+  returned: once the plan is made
+  type: list
+  elements: str
+  sample: ["approval_provider:*", "approval_group:*"]
+  version_added: 1.2.0
 left_off:
   description: The users, or the customer, that O(revive=false) left disabled or deprovisioned, or kept out of a group.
   returned: once the plan is made

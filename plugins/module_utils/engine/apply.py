@@ -88,6 +88,7 @@ class Engine:
                 else job.goal
             )
             plan = make_plan(resource.table, goal, job.entity, resource.deletable)
+            self._face_unshown(job, goal)
             if plan.step:
                 resource.guard(job, plan)
         except AwaitsApprovalError as reason:
@@ -105,6 +106,17 @@ class Engine:
             self._session.warn(f"{job.label} still differs, because {why}: {_differences(job, plan)}.")
         elif job.held and not job.changed and goal.state not in (PRESENT, plan.state_before):
             self._session.warn(f"{job.label} is not {goal.state} yet, because a change awaits approval. Run again after that.")
+
+    def _face_unshown(self, job: Job, goal: Goal) -> None:
+        """What the server does not show was compared as if it were blank, and must not pass for that."""
+        entity, table = job.entity, job.resource.table
+        if entity is None or entity.status == NOT_PROVISIONED or goal.state != PRESENT:
+            return
+        for option in table.unshown(entity.node, entity.values, goal.wanted):
+            if table[option].kind.asked_for:
+                self._session.doubt(f"The server does not show {option}, so they can be neither compared nor read back.")
+            else:
+                self._session.warn(f"{job.label}: the server does not show {option} in full, so it may not be as described.")
 
     def apply(self, jobs: Sequence[Job]) -> None:
         """Carry out the plans, replanning from what the server shows after each step."""
@@ -203,14 +215,17 @@ class Engine:
                 self._reread(jobs, attempt)
 
     def _confirm(self, jobs: Sequence[Job]) -> None:
-        """A step that was accepted, and is still to do, is never sent again. It may only be slow to show."""
+        """A step that was accepted, and is still to do, is never sent again as it was. It may only be slow to show."""
         for attempt in range(pauses.REREADS):
             if slow := [job for job in jobs if job.step in job.done and job.entity and self._is_verified(job)]:
                 self._reread(slow, attempt)
                 self.plan(slow)
         for job in jobs:
             if job.plan and job.step in job.done:
-                self._did_not_take(job, job.plan)
+                if job.resource.tries_another_way(job):
+                    job.done = tuple(step for step in job.done if step != job.step)
+                else:
+                    self._did_not_take(job, job.plan)
 
     def _reread(self, jobs: Sequence[Job], attempt: int) -> None:
         time.sleep(pauses.before_reread(attempt))

@@ -41,6 +41,7 @@ class Kind:
 
     spec: Mapping[str, Any] = {"type": "str"}
     readable = True
+    asked_for = False  # whether a GET has it only on request, so that its absence never just means that it is blank
     follows_others = False  # whether `implied` can give anything
 
     def parse(self, given: Any) -> Any:

@@ -22,6 +22,8 @@ def same_value(wanted: object, found: object) -> bool:
 
 
 class Properties(Merged):
+    asked_for = True
+
     def parse(self, given: Any) -> Any:
         if not isinstance(given, dict):
             raise InputError("needs a mapping of property names to values.")

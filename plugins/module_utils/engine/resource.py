@@ -176,6 +176,10 @@ class Resource(abc.ABC):
         """Make a selection delete its entity, and return the action to send it with."""
         return "DELETE"
 
+    def tries_another_way(self, job: Job) -> bool:
+        """The step did not take. True if `amend` will now put it differently."""
+        return False
+
     def may_resend(self, job: Job) -> bool:
         """False if sending the step twice could create two entities."""
         return True

@@ -8,8 +8,8 @@ from typing import Any
 
 from ..api import documents, provisioning
 from ..api.data import to_mapping
-from ..api.documents import Element, element, expect, fold, named, text
-from ..api.errors import ApiError, InputError
+from ..api.documents import Element, element, expect, fold, text
+from ..api.errors import InputError, NotShownError
 from ..caching import cached_property
 from ..engine import properties
 from ..engine.fields import Values
@@ -24,7 +24,7 @@ from ..resources.directory import existing_user, read_users
 from ..resources.distribution_group import DistributionGroups
 from ..resources.exchange import ExchangeObjects
 from ..resources.location import Locations, find_locations, get_location
-from ..resources.mail import GROUP, is_listed
+from ..resources.mail import GROUP, group_key, is_among
 from ..resources.offer import Offer
 from ..resources.scope import Scope
 from ..resources.service_plans import CUSTOMER_PLAN_TAGS, EXCHANGE, USER_PLAN_TAGS, plan_nodes
@@ -172,7 +172,7 @@ class Reader:
         nodes = self._listed(groups)
         if self._user:
             joined = self._joined_groups(groups, self._user)
-            nodes = [node for node in nodes if joined & {fold(text(node, "path")), fold(text(node, "displayname"))}]
+            nodes = [node for node in nodes if is_among(node, joined)]
         return matching([self._describe(groups, node) for node in nodes], self._conditions("distribution_groups"))
 
     def _listed(self, resource: ExchangeObjects) -> list[Element]:
@@ -180,23 +180,18 @@ class Reader:
         return mail.called(resource.tag, name, members) if name else mail.read(resource.tag, members)
 
     def _joined_groups(self, groups: ExchangeObjects, user: str) -> set[str]:
-        if not groups.offer.exists:
-            return set()
-        try:
-            node = self._scope.get(named("user", user, named("service", groups.offer.name, element("distributiongroups"))))
-            listed = node.find("user/service/distributiongroups")
-        except ApiError as error:
-            if error.name not in ("ServiceNotFound", "InvalidService"):
-                raise
-            listed = None
-        if listed is None:  # a user without a mailbox may be a member all the same
-            account = read_users(self._scope, [(user, list)])[0]
-            addresses = set() if account is None else {fold(text(item, ".")) for item in account.iterfind("addresses/address")}
-            every = groups.book.mail.listed(GROUP, members=True)
-            joined = [group for group in every if addresses & set(map(fold, groups.table.read(group)["members"] or []))]
-        else:
-            joined = [group for group in listed if is_listed(group)]
-        return {fold(text(group, "path") or text(group, "displayname")) for group in joined}
+        if (joined := groups.book.mail.joined_by(user)) is not None:
+            return joined
+        # A user without a mailbox may be a member all the same.
+        account = read_users(self._scope, [(user, list)])[0]
+        addresses = set() if account is None else {fold(text(item, ".")) for item in account.iterfind("addresses/address")}
+        joined = set()
+        for group in groups.book.mail.listed(GROUP, members=True):
+            if (members := groups.table.read(group)["members"]) is None:
+                raise NotShownError(f"the members of {text(group, 'displayname')}")
+            if addresses.intersection(map(fold, members)):
+                joined.add(group_key(group))
+        return joined
 
     def contacts(self) -> list[Values]:
         contacts = Contacts.alone(Offer.for_reading(self._scope, EXCHANGE))

@@ -121,7 +121,7 @@ class _Leaver:
     def _disabling_is_held(self) -> bool:
         """A user with a change that awaits approval cannot be removed either, and would keep its access meanwhile."""
         with contextlib.suppress(CpsmError):
-            providers = self._snapshot.approval_providers or []
+            providers = self._snapshot.providers
             approvers = [*providers, *(group for provider in providers for group in provider.iterfind("groups/group"))]
             return any(
                 (item["scope"], fold(item["event"])) == ("users", "provision")
@@ -155,6 +155,7 @@ class _Leaver:
         with self._noting("Distribution groups"):
             self._groups += handover.distribution_groups()
             self._converge(self._groups)
+            handover.require_every_list()
         with self._noting("Workflow groups") if self._successor else self._advising("an approver"):
             seats = handover.workflow_groups()
             self._groups += seats

@@ -82,6 +82,7 @@ class TenantRun:
         """Return the module's result."""
         tenant = self.tenant
         found = {"unmanaged": self._unmanaged, "left_off": tenant.left_off, "plan_warnings": list(tenant.session.warnings)}
+        found["unknown"] = tenant.scope.unknown.keys
         report = self._passwords.carry_out(self.plan)
         users = {key: names for key, names in report.users().items() if key in ("created", "updated", "removed")}
         # As the description spells it, since outcomes are published by it.

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -18,8 +17,9 @@ from ..engine.ref import CUSTOMER, Ref
 from ..engine.resource import Job, Resource, goal_from, require_agreement
 from ..engine.results import state_options
 from ..session import Session
+from ..unknown import advisory
 from .owned_properties import OWNED_IN_A_CUSTOMER, without_owned
-from .property_rules import PropertyRules, written
+from .property_rules import KEEPS_THE_RULES, PropertyRules, written
 
 TABLE = Table(
     Field("name", "name", NAME),
@@ -96,8 +96,12 @@ def customers_with(session: Session, tag: str, value: str) -> list[str]:
 
 
 def listed_under(session: Session, parent: str) -> list[str]:
-    """The codes that FIND's parent filter gives. A server may ignore that filter."""
-    return [text(row, "name") for row in find_customers(session, named("parent", parent))]
+    """The codes that FIND's parent filter gives. A server may ignore or refuse that filter, and then these are all."""
+    try:
+        rows = find_customers(session, named("parent", parent))
+    except ApiError:
+        rows = find_customers(session)
+    return [text(row, "name") for row in rows]
 
 
 def sub_customers(session: Session, code: str, parent: str | None) -> list[str]:
@@ -195,7 +199,7 @@ class Customers(Resource):
             return
         code = job.name or plan.after.get("parent") or text(self.session.identity, "name")
         if self._described is None:
-            with contextlib.suppress(ApiError):
+            with advisory(self.session, KEEPS_THE_RULES):
                 self._described = get_customer(self.session, code, properties.query(detail=True, hidden=False))
         described = None if self._described is None else self._described.find("properties")
         defaults = {"ShortName": "made up"} if plan.step == CREATE else None

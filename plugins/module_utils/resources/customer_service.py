@@ -18,6 +18,7 @@ from ..engine.resource import Job, goal_from
 from . import mail_domains
 from .scope import Scope
 from .service import CUSTOMER_TABLE, SELECTING_OPTIONS, Services
+from .service_kinds import has_instances
 from .service_plans import (
     CUSTOMER_PLAN_TAGS,
     EXCHANGE,
@@ -162,16 +163,24 @@ class CustomerServices(Services):
     def _described(self, job: Job, depth: Depth) -> Element | None:
         return self.reader().of_customer(depth) if job.entity else self.stand_in(depth)
 
+    def _guard_new_instance(self) -> None:
+        service, by_the_guide = self.stand_in(), has_instances(self.name)
+        if service is None or service.find("instances") is not None or by_the_guide:
+            return
+        problem = f"Service '{self.name}' is not provisioned and lists no instances."
+        if not self._follows_service:
+            self.session.lacks(problem, "Provision the service itself first.")
+        elif by_the_guide is None:
+            self.session.warn(f"{problem} It is not known whether it can have any.")
+        else:
+            self.session.doubt(f"{problem} If it has none, leave instance out.")
+
     def guard(self, job: Job, plan: Plan) -> None:
         if plan.step in REMOVALS:
             return
         self.scope.require_provisioned()
-        if self.instance and not job.entity and (service := self.stand_in()) is not None and service.find("instances") is None:
-            problem = f"Service '{self.name}' is not provisioned and lists no instances."
-            if self._follows_service:
-                self.session.doubt(f"{problem} If it has none, leave instance out.")
-            else:
-                self.session.lacks(problem, "Provision the service itself first.")
+        if self.instance and not job.entity:
+            self._guard_new_instance()
         server = (plan.after.get("properties") or {}).get(FILE_SERVER)
         if fold(self.name) == fold(FILE_SHARING) and (server == "" or (server is None and self.scope.known and not job.entity)):
             problem = f"File Sharing needs the property {FILE_SERVER}. Give the name of a file server in properties."

@@ -7,7 +7,7 @@ import re
 from collections.abc import Sequence
 
 from ..api.documents import Element, element, expect, flag, fold, named, text
-from ..api.errors import ReplyError
+from ..api.errors import ApiError, ReplyError
 from ..api.provisioning import NOT_PROVISIONED, status_of
 from ..caching import cached_property
 from ..unknown import advisory
@@ -26,6 +26,14 @@ _MOST_PAGES = 100_000
 def is_listed(node: Element) -> bool:
     """A removed group, contact or member may stay in replies, switched off."""
     return flag(node, "enabled") is not False and flag(node, "selected") is not False
+
+
+def group_key(group: Element) -> str:
+    return fold(text(group, "path") or text(group, "displayname"))
+
+
+def is_among(group: Element, keys: set[str]) -> bool:
+    return bool(keys & {fold(text(group, "path")), fold(text(group, "displayname"))})
 
 
 def copied(node: Element, tags: Sequence[str]) -> list[Element]:
@@ -56,6 +64,19 @@ class Mail:
         # How the filter treats punctuation and accents is not known.
         nodes = self._pages(tag, members, name) if re.fullmatch(r"[A-Za-z0-9 .-]+", name) else []
         return nodes if any(fold(text(node, "displayname")) == fold(name) for node in nodes) else self.read(tag, members)
+
+    def joined_by(self, user: str) -> set[str] | None:
+        """The `group_key` of each group that the user's own mailbox lists. None if there is no such list."""
+        if (service := self._service()) is None:
+            return set()
+        try:
+            reply = self._scope.get(named("user", user, named("service", service, element(f"{GROUP}s"))))
+        except ApiError as error:
+            if error.name not in ("ServiceNotFound", "InvalidService"):
+                raise
+            return None
+        groups = reply.find(f"user/service/{GROUP}s")
+        return None if groups is None else {group_key(group) for group in groups if is_listed(group)}
 
     def warn_of_relays(self, addresses: Sequence[str]) -> None:
         with advisory(self._scope.session, "a new address is in a domain for which Hosted Exchange only relays"):

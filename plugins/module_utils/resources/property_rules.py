@@ -15,6 +15,8 @@ from ..session import Session
 
 Given = dict[str, tuple[str, str]]  # by the property's folded name: what the task calls it, and its value
 
+KEEPS_THE_RULES = "what is sent keeps the rules of the server's properties"
+
 _CLASS_OR_CATEGORY = re.compile(r"\[(?:\\.|[^\]\\])*\]|\\[pP]\{\w+\}|\\.")
 _CATEGORY = re.compile(r"\\([pP])\{(\w+)\}|\\.")
 

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import abc
-import contextlib
 from collections.abc import Container, Mapping
 from typing import Any
 
 from ..api.documents import Element, element, fold, named, text
-from ..api.errors import ApiError, listing
+from ..api.errors import listing
 from ..api.provisioning import NOT_PROVISIONED
 from ..engine import properties
 from ..engine.fields import Field, Table, Values
@@ -19,9 +18,10 @@ from ..engine.resource import Job, Resource
 from ..engine.results import state_options
 from ..engine.settings import doubt_unshown
 from ..secrets import hide
+from ..unknown import advisory
 from .mail_domains import MailDomains
 from .owned_properties import OWNED_IN_A_SERVICE, without_owned
-from .property_rules import PropertyRules, written
+from .property_rules import KEEPS_THE_RULES, PropertyRules, written
 from .scope import Scope
 from .service_items import APPLICATIONS, OFFERINGS, SWITCHES
 from .service_plans import CUSTOMER_PLAN_TAGS, USER_PLAN_TAGS, CustomerPlan, HeldPlans, OfferedPlans, known_plan, plan_properties
@@ -111,6 +111,9 @@ class Services(Resource):
             self.scope.unknown_name(error)
         else:
             doubt_unshown(self.session, wanted, job.entity.values)
+        for plan, _given in plan_properties(wanted, job.entity.node) if job.entity else ():
+            if plan.find("properties") is None:
+                self.session.doubt(f"The server does not show the properties of plan {text(plan, 'name')}. Leave them out.")
         return wanted
 
     def _spelt(self, given: Values, catalogue: Element, node: Element | None) -> Values:
@@ -149,7 +152,7 @@ class Services(Resource):
         depth = Depth(properties=True, descriptions=True, plans=asked.plans)
         if depth not in self._descriptions:
             self._descriptions[depth] = None
-            with contextlib.suppress(ApiError):
+            with advisory(self.session, KEEPS_THE_RULES):
                 self._descriptions[depth] = self._described(job, depth)
         if (node := self._descriptions[depth]) is None:
             return

@@ -17,7 +17,7 @@ from .directory import Extras, read_users
 from .scope import Scope
 from .service_kinds import has_instances
 from .service_plans import CUSTOMER_PLAN_TAGS, USER_PLAN_TAGS, plan_nodes
-from .user_holdings import has_begun, instance_rows, is_refused_as_unheld, user_service_rows
+from .user_holdings import has_begun, instance_rows, is_refused_as_unheld
 
 RESOURCES_TAG = "resourceconfiguration"
 
@@ -177,7 +177,3 @@ class ServiceReader:
 def _plans_to_ask(node: Element | None, names: frozenset[str] | None) -> list[Element]:
     plans = [] if names == frozenset() else plan_nodes(node, (*CUSTOMER_PLAN_TAGS, *USER_PLAN_TAGS))
     return [plan for plan in plans if names is None or names & {fold(text(plan, "name")), fold(text(plan, "fullname"))}]
-
-
-def user_service_names(scope: Scope, user: str) -> list[str]:
-    return [text(row, "name") for row in user_service_rows(scope, user)]

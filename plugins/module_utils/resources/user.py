@@ -8,7 +8,8 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ..api.documents import Element, element, expect, fold, named, text
-from ..api.errors import ApiError, CpsmError, InputError
+from ..api.errors import CpsmError, InputError
+from ..caching import cached_property
 from ..engine import properties
 from ..engine.fields import Values
 from ..engine.hidden import UPDATE_PASSWORD, sends_secrets
@@ -18,12 +19,13 @@ from ..engine.ref import USER, Ref
 from ..engine.resource import Job, Resource, goal_from, require_agreement
 from ..engine.results import state_options
 from ..engine.settings import doubt_unshown
+from ..unknown import advisory
 from .address_book import AddressBook
 from .customer import known_roles, takes_access
 from .directory import Directory, read_users
 from .mail import Mail
 from .owned_properties import OWNED_IN_A_USER, without_owned
-from .property_rules import PropertyRules, written
+from .property_rules import KEEPS_THE_RULES, PropertyRules, written
 from .recipient import gained_addresses
 from .scope import Scope
 from .user_fields import PROPERTY_OPTIONS, TABLE, with_one_expiry
@@ -123,25 +125,24 @@ class Users(Resource):
                 self.session.lacks(str(error), "Add it to the customer's roles first.")
             return wanted
 
-    @functools.cached_property
+    @cached_property
     def _sample(self) -> Values:
         """A user who does not exist yet lists no properties, so a colleague's stand in, or else the caller's."""
         self.directory.everybody()
         return {} if self._described is None else TABLE.read(self._described)
 
-    @functools.cached_property
+    @cached_property
     def _described(self) -> Element | None:
         """Any user with its properties in detail. It is not worth a list of everybody."""
         colleagues = self.directory.seen()
-        try:
+        with advisory(self.session, KEEPS_THE_RULES):
             customer = self.scope.code if colleagues else text(self.session.identity, "name")
             name = text(colleagues[0], "name") if colleagues else text(self.session.identity, "user/name")
             queries = (properties.query(TABLE[option].path, detail=True, hidden=False) for option in PROPERTY_OPTIONS)
             return expect(self.client.get(named("customer", customer, named("user", name, *queries))), "customer/user")
-        except ApiError:
-            return None
+        return None
 
-    @functools.cached_property
+    @cached_property
     def _rules(self) -> dict[str, PropertyRules]:
         user = self._described
         return {option: PropertyRules(None if user is None else user.find(TABLE[option].path)) for option in PROPERTY_OPTIONS}

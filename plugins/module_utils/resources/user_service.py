@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ..api.documents import Element, fold, named, outermost, text
+from ..api.documents import Element, flag, fold, named, outermost, text
 from ..api.errors import InputError, listing
 from ..api.provisioning import NOT_PROVISIONED, PROVISIONED, status_of
 from ..engine.fields import Values
@@ -17,7 +17,7 @@ from .directory import Directory
 from .offer import Offer
 from .service import CUSTOMER_TABLE, SELECTING_OPTIONS, USER_TABLE, Services
 from .service_items import APPLICATIONS
-from .service_plans import EXCHANGE, FILE_SHARING, USER_PLAN_TAGS, check_plan_properties, known_plan
+from .service_plans import EXCHANGE, FILE_SHARING, USER_PLAN_TAGS, check_plan_properties, known_plan, plan_nodes
 from .service_reader import Depth, ServiceReader
 
 OPTIONS = {**SELECTING_OPTIONS, **USER_TABLE.spec}
@@ -37,6 +37,8 @@ class UserServices(Services):
         super().__init__(offer.scope, offer.services.instance)
         self.offer = offer
         self._samples: dict[Depth, Element | None] = {}
+        self._unshown: set[Job] = set()  # those whose user exists, though the server shows no such service for it
+        self._leaves_out_plans: set[Job] = set()
 
     @property
     def name(self) -> str:
@@ -52,6 +54,7 @@ class UserServices(Services):
         users = {job: job.owner.name for job in jobs if self.offer.exists and job.owner and job.owner.name}
         asked = [(user, Depth.to_compare(job.goal.wanted)) for job, user in users.items()]
         nodes = dict(zip(users, self.offer.services.reader().of_users(asked)))
+        self._unshown.update(job for job, node in nodes.items() if node is None)
         return [nodes.get(job) for job in jobs]
 
     def _catalogue(self, job: Job) -> Element | None:
@@ -100,6 +103,9 @@ class UserServices(Services):
         names = shown if len(shown) == 1 and shown[0] in enabled else enabled
         if len(names) == 1:
             return [known_plan({"name": names[0]}, catalogue, USER_PLAN_TAGS)]
+        if entity is None and job in self._unshown and fold(self.name) == fold(EXCHANGE):
+            self.session.warn(f"The server shows no default plan for a mailbox, so one that names none gets {enabled[0]}.")
+            return [known_plan({"name": enabled[0]}, catalogue, USER_PLAN_TAGS)]
         if entity and (len(shown) == 1 or fold(self.name) == fold(EXCHANGE)) and job.goal.create:
             raise InputError(
                 f"The server shows no single default plan that the user can have. Give one of {listing(enabled)} in user_plans."
@@ -148,6 +154,23 @@ class UserServices(Services):
         service, selection = self._selection(job)
         named("user", (job.owner and job.owner.name) or "", service)
         return selection
+
+    def tries_another_way(self, job: Job) -> bool:
+        """A plan that is to go is first sent as disabled. A server that ignores that may drop one that is left out."""
+        plan = job.plan
+        if (
+            plan is None
+            or job in self._leaves_out_plans
+            or len(plan.before.get("user_plans") or ()) <= len(plan.after.get("user_plans") or ())
+        ):
+            return False
+        self._leaves_out_plans.add(job)
+        return True
+
+    def amend(self, job: Job, selection: Element) -> None:
+        for plan in plan_nodes(selection, USER_PLAN_TAGS) if job in self._leaves_out_plans else ():
+            if flag(plan, "enabled") is False:
+                selection.remove(plan)
 
     def wrap(self, selections: list[Element]) -> Element:
         return self.scope.wrap(*map(outermost, selections))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ..api.documents import Element, flag, fold, text
-from ..api.errors import listing
+from ..api.errors import ApiError, NotShownError, listing
 from ..engine.apply import Engine
 from ..engine.fields import Values
 from ..engine.lists import Edit
@@ -13,12 +13,12 @@ from ..engine.plan import Goal
 from ..engine.resource import Job
 from ..resources.approval_provider import GROUP_TABLE, GROUPS_PROVIDER, Groups
 from ..resources.distribution_group import DistributionGroups
-from ..resources.mail import GROUP, is_listed
+from ..resources.mail import GROUP, is_among, is_listed
 from ..resources.members import identity_of
 from ..resources.offer import Offer
 from ..resources.service_plans import EXCHANGE
 from ..resources.user_fields import TABLE as USER_TABLE
-from ..tenant.snapshot import Snapshot
+from ..tenant.snapshot import Snapshot, approval_groups
 from .identity import mail_identities, stands_for
 
 _ADMINISTRATOR = "Customer Administrator"
@@ -40,10 +40,12 @@ class Handover:
         self._warn = snapshot.scope.session.warn
         self._leaver = leaver
         self._successor = successor
+        self._groups: list[Element] = []  # as first read
 
     def distribution_groups(self) -> list[Job]:
         snapshot = self._snapshot
-        edits = [(node, edit) for node in snapshot.mail.listed(GROUP, members=True) if (edit := self._group_edits(node))]
+        self._groups = snapshot.mail.listed(GROUP, members=True)
+        edits = [(node, edit) for node in self._groups if (edit := self._group_edits(node))]
         if not edits:
             return []
         groups = _KnownMembers(Offer.for_writing(snapshot.scope, EXCHANGE), snapshot.book)
@@ -54,6 +56,21 @@ class Handover:
             Engine.aim(job, Goal({**job.goal.wanted, **edit}, create=False))
             jobs.append(job)
         return jobs
+
+    def require_every_list(self) -> None:
+        """Raise if the leaver may still be on a list that the server did not show."""
+        nodes, problems = self._groups, []
+        if unshown := [node for node in nodes if node.find("members") is None]:
+            joined = self._snapshot.mail.joined_by(str(self._leaver.name))
+            if names := [text(node, "displayname") for node in unshown if joined is None or is_among(node, joined)]:
+                problems.append(f"the members of {listing(names)}")
+        if names := [text(node, "displayname") for node in nodes if node.find("owners") is None]:
+            if self._successor:
+                problems.append(f"the owners of {listing(names)}")
+            else:
+                self._warn(f"It is not known whether {self._leaver.label} is an owner of {listing(names)}.")
+        if problems:
+            raise NotShownError(f"{' or '.join(problems)}, so look for {self._leaver.name} there in the panel")
 
     def _group_edits(self, node: Element) -> Values:
         def places(tag: str) -> tuple[tuple[str, ...], int]:
@@ -89,12 +106,19 @@ class Handover:
         return jobs
 
     def _seats(self) -> Iterator[Values]:
-        providers = self._snapshot.approval_providers
-        if providers is None:
+        try:
+            groups = approval_groups(self._snapshot.providers)
+        except ApiError as error:
+            if error.name != "NotAuthorized":
+                raise
             self._warn(f"The API user may not read the workflow groups, so {self._leaver.label} may still be an approver.")
-        for node in (group for provider in providers or () for group in provider.iterfind("groups/group")):
-            values = GROUP_TABLE.read(node)
-            if fold(str(self._leaver.name)) in map(fold, values["members"] or ()):
+            return
+        for values in map(GROUP_TABLE.read, groups):
+            if values["members"] is None or not all(values["members"]):
+                self._warn(
+                    f"It is not known whether {self._leaver.label} is an approver in the workflow group '{values['name']}'."
+                )
+            elif fold(str(self._leaver.name)) in map(fold, values["members"]):
                 yield values
 
     def warn_of_roles(self) -> None:

@@ -6,11 +6,11 @@ import dataclasses
 from collections.abc import Iterable, Iterator
 
 from ..api.documents import Element, fold, text
-from ..api.errors import ApiError, InputError
+from ..api.errors import InputError
 from ..engine.lists import Edit
 from ..engine.plan import PRESENT, Goal
 from ..resources import user_fields
-from ..resources.customer import find_customers, get_customer, listed_under
+from ..resources.customer import get_customer, listed_under
 from ..resources.reseller import ResellersRange
 from ..resources.scope import Scope
 from ..session import Session, batches
@@ -29,19 +29,12 @@ def borrow(scope: Scope, goal: Goal) -> None:
     place = (fold(text(reseller, "name")), fold(goal.wanted.get("location") or text(reseller, "location")))
     siblings = (
         node
-        for node in _customers(session, _listed_under(session, text(reseller, "name"))[:_MOST_SIBLINGS_READ])
+        for node in _customers(session, listed_under(session, text(reseller, "name"))[:_MOST_SIBLINGS_READ])
         if (fold(text(node, "parent/name")), fold(text(node, "location"))) == place and is_provisioned(node)
     )
     scope.reseller = Scope.of(session, reseller)
     sibling = next(siblings, None)
     scope.lender = ResellersRange(scope.reseller, location=place[1]) if sibling is None else Scope.of(session, sibling)
-
-
-def _listed_under(session: Session, parent: str) -> list[str]:
-    try:
-        return listed_under(session, parent)
-    except ApiError:
-        return [text(row, "name") for row in find_customers(session)]
 
 
 def _customers(session: Session, codes: list[str]) -> Iterator[Element]:

@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterable, Iterator
 from typing import NamedTuple
 
 from ..api.documents import Element, fold, text
-from ..api.errors import CpsmError, InputError
+from ..api.errors import CpsmError, InputError, NotShownError
 from ..edge.origins import ORIGIN, SOURCES
 from ..engine import ref
 from ..engine.apply import Engine
@@ -192,6 +192,10 @@ class Tenant:
             found = Ref(ref.APPROVAL_GROUP, (text(node, "name"),), text(node, "id"), self.scope.ref)
             groups.append((found, jobs.get(fold(found.name)), GROUP_TABLE.read(node)))
         for found, job, values in groups:
+            for option in (option for option in LISTS if option in values and values[option] is None):
+                self.scope.unknown.note(
+                    f"{found.kind}_field", f"{found.name}/{option}", NotShownError("all that it was asked for")
+                )
             if job is None or job.future:
                 after = job.future.values if job and job.future else values
                 yield found, {option: after[option] for option in LISTS if after.get(option)}

@@ -10,8 +10,10 @@ from ..api.errors import InputError
 from ..api.provisioning import NOT_PROVISIONED, PROVISIONED, status_of
 from ..engine.plan import ABSENT, PRESENT
 from ..engine.resource import Job
+from ..resources.service_kinds import is_for_users
 from ..resources.service_plans import USER_PLAN_TAGS, plan_nodes
 from ..resources.user import Users, user_goal
+from ..resources.user_holdings import user_service_rows
 from ..resources.user_service import UserServices
 from .model import Person, ServiceKey, Tenant, service_key
 from .unlisted import add_unlisted
@@ -137,11 +139,20 @@ class People:
     def _services_for(self, name: str, instance: str | None) -> UserServices:
         key = service_key(name, instance)
         if key not in self._services:
-            offer, snapshot = self._tenant.offer(name, instance), self._tenant.snapshot
+            offer = self._tenant.offer(name, instance)
             if offer.future and offer.catalogue is not None and not plan_nodes(offer.catalogue, USER_PLAN_TAGS):
-                if not (offer.exists and snapshot.active_users):
-                    self._tenant.session.doubt(f"Service '{name}' lists no user plans, so it is probably not for users.")
-                elif name not in snapshot.holders:
-                    raise InputError(f"Service '{name}' is not one that users can have. Take it off their services.")
+                self._require_for_users(name, offer.exists)
             self._services[key] = UserServices(offer)
         return self._services[key]
+
+    def _require_for_users(self, name: str, is_provisioned: bool) -> None:
+        """For a service without user plans. Some of those are for users all the same, which only a user's list can show."""
+        snapshot, session = self._tenant.snapshot, self._tenant.session
+        if is_provisioned and snapshot.active_users:
+            rows = user_service_rows(snapshot.scope, snapshot.active_users[0])
+            if name not in (text(row, "name") for row in rows):
+                raise InputError(f"Service '{name}' is not one that users can have. Take it off their services.")
+        elif is_for_users(name) is False:
+            session.doubt(f"Service '{name}' lists no user plans, so it is probably not for users.")
+        elif is_for_users(name) is None:
+            session.warn(f"Service '{name}' lists no user plans, so it is not known whether users can have it.")

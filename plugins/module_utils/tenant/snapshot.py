@@ -139,13 +139,10 @@ class Snapshot:
 
     @cached_property
     def approval_providers(self) -> list[Element] | None:
-        """None if the API user may not read them."""
-        try:
+        """None if they cannot be read."""
+        with self.unknown.reading("approval_provider", along=[("approval_group", "*")]):
             return self.providers
-        except ApiError as error:
-            if error.name != "NotAuthorized":
-                raise
-            return None
+        return None
 
 
 def _described_properties() -> list[Element]:

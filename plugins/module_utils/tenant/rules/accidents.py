@@ -8,6 +8,7 @@ from ...engine.plan import CREATE, PRESENT, REMOVALS
 from ...engine.ref import APPROVAL_GROUP
 from ...engine.resource import Job
 from ...resources.recipient import USER
+from ...unknown import advisory
 from ..ledger import Ledger
 from ..model import Problem, Tenant
 
@@ -54,7 +55,10 @@ def _orphaned_groups_are_named(tenant: Tenant, ledger: Ledger) -> None:
     if not (deleted and tenant.customer):
         return
     gone = {fold(name) for found in deleted for name in (found.name, found.identity) if name}
-    for group, lists in tenant.lists_after():
+    groups = []
+    with advisory(tenant.session, "a group loses all its owners or approvers"):
+        groups = list(tenant.lists_after())
+    for group, lists in groups:
         noun, option = ("Approval group", "members") if group.kind == APPROVAL_GROUP else ("Distribution group", "owners")
         if option in lists and gone.issuperset(map(fold, lists[option])):
             tenant.session.warn(

@@ -5,12 +5,13 @@ from __future__ import annotations
 import re
 
 from ...api.documents import fold, text
-from ...api.errors import ApiError, InputError, listing
+from ...api.errors import InputError, listing
 from ...engine.kinds import choose
 from ...resources import customer
 from ...resources.customer import domain_of
 from ...resources.location import find_locations
 from ...resources.recipient import addresses_in
+from ...unknown import advisory
 from ..ledger import Ledger
 from ..model import Tenant
 
@@ -41,13 +42,8 @@ def _a_new_customer_has_a_place(tenant: Tenant, _ledger: Ledger) -> None:
         if not re.fullmatch("[A-Za-z0-9]{0,20}", tenant.scope.code):
             session.doubt("A code has 1 to 20 letters and digits. Correct name.")
     if "location" in job.goal.wanted:
-        try:
+        with tenant.judging(job), advisory(session, f"the location '{job.goal.wanted['location']}' exists"):
             names = [text(row, "name") for row in find_locations(session).iterfind("location")]
-        except ApiError as error:
-            if error.name == "NotAuthorized":
-                return
-            raise
-        with tenant.judging(job):
             choose(job.goal.wanted["location"], names, "location")
 
 

@@ -9,11 +9,17 @@ from ...resources.mail import CONTACT, GROUP
 from ...resources.offer import Offer
 from ...resources.recipient import USER, Recipient, addresses_in, gained_addresses
 from ...resources.service_plans import EXCHANGE
+from ...unknown import advisory
 from ..ledger import Ledger
 from ..model import Tenant, service_key
 
 
 def a_tenants_mail_is_delivered(tenant: Tenant, _ledger: Ledger) -> None:
+    with advisory(tenant.session, "an address is in a domain for which Hosted Exchange only relays"):
+        _warn_of_relays(tenant)
+
+
+def _warn_of_relays(tenant: Tenant) -> None:
     job, book = tenant.customer, tenant.snapshot.book
     offer = tenant.offers.get(service_key(EXCHANGE, None))
     if job and offer is None and EXCHANGE in tenant.snapshot.service_names:
