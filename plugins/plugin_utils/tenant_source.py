@@ -16,7 +16,6 @@ from ..module_utils.edge.masking import masked_message, masked_messages
 from ..module_utils.operations.tenant import FILE_KEYS, REFUSAL, RUN_KEYS, read_variables
 from ..module_utils.secrecy import VAULTED
 from ..module_utils.tenant.description import EXTENDS, NOTES, PRIVATE_KEYS, ROSTER, RULES, SUSPECT, VARIABLES, Description
-from ..module_utils.tenant.layers.user_rules import with_rules_applied
 from ..module_utils.tenant.offline import offline_problems
 from .ansible_internals import extra_variables, file_of
 from .blanks import GATES, blank_gates
@@ -67,11 +66,11 @@ class TenantSource:
             tenant = self.from_keys(tenant)
         if self.problems:
             try:
-                read_variables(_for_now(tenant))
+                read_variables(tenant)
             except InputError as error:
                 self.problems.append(str(error))
             raise InputError(masked_message(" ".join([REFUSAL, *self.problems]), {"tenant": tenant}))
-        return _for_now(tenant)
+        return tenant
 
     def _from_variables(self) -> dict[str, Any]:
         names = [str(name) for name in self._variables if _OURS.match(str(name))]
@@ -173,25 +172,16 @@ class TenantSource:
             raise InputError(f"{REFUSAL} The description could not be templated: {error.message}") from None
 
 
-def _for_now(tenant: Any) -> Any:
-    if not isinstance(tenant, dict):
-        return tenant
-    tenant = with_rules_applied(tenant)
-    for note in tenant.get(NOTES, ()):
-        Display().warning(note)
-    return {key: value for key, value in tenant.items() if key == ROSTER or key not in PRIVATE_KEYS}
-
-
 def tenant_problems(tenant: Mapping[str, Any]) -> list[str]:
     """What can be found wrong without a server. Keys that are not a tenant's are somebody's own variables."""
     try:
-        variables = read_variables(
-            _for_now({key: value for key, value in tenant.items() if key in FILE_KEYS or key in PRIVATE_KEYS})
-        )
+        variables = read_variables({key: value for key, value in tenant.items() if key in FILE_KEYS or key in PRIVATE_KEYS})
     except InputError as error:
         problems = separately(str(error))
     else:
         problems = offline_problems(Description.of(variables))
+        for note in masked_messages(variables.get(NOTES) or [], tenant):
+            Display().warning(note)
     return masked_messages(problems, tenant)
 
 

@@ -49,4 +49,5 @@ def rules(dialect: str) -> str:
         runs = [[server.playbook(*command).seconds for command in (ruled, written)] for _run in range(3)]
         writes = server.actions()[before:].count("SET")
     ours, plain = map(statistics.median, zip(*runs))
-    return f"{USERS} users, unchanged: {ours:.1f} s under {RULES} rules, {plain:.1f} s written out, {ours / plain:.2f} times, {writes} writes"
+    times = f"{ours:.1f} s under {RULES} rules, {plain:.1f} s written out, {ours / plain:.2f} times"
+    return f"{USERS} users, unchanged: {times}, {writes} writes"

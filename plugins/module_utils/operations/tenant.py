@@ -10,8 +10,9 @@ from ..api.errors import CpsmError, InputError, listing, together
 from ..edge.arguments import validate_options
 from ..engine.results import WRITING_OPTIONS
 from ..session import Operation, Session
-from ..tenant.description import ROSTER, USERS, VARIABLES, Description
+from ..tenant.description import EXTENDS, PRIVATE_KEYS, ROSTER, VARIABLES, Description
 from ..tenant.first_passwords import FIRST_PASSWORDS, FirstPasswords
+from ..tenant.layers.user_rules import with_rules_applied
 from ..tenant.model import Tenant
 from ..tenant.offline import customer_problems
 from ..tenant.planner import TenantPlan, make_tenant_plan
@@ -36,18 +37,21 @@ FILE_KEYS = {**VARIABLES, **RUN_KEYS}
 
 
 def read_variables(given: Mapping[str, Any]) -> dict[str, Any]:
-    """A description's keys, typed and with their defaults."""
+    """A description's keys, typed, with their defaults, and with what its rules give."""
     # Any empty value stands for an empty list.
     kept = {key: value for key, value in given.items() if value or VARIABLES.get(key, {}).get("type") != "list"}
-    return validate_options({**FILE_KEYS, ROSTER: USERS}, kept)
+    return validate_options({**FILE_KEYS, **PRIVATE_KEYS}, with_rules_applied(kept))
 
 
 def read_description(options: Mapping[str, Any]) -> tuple[Description, dict[str, Any]]:
     """The description in a task's options, and its `RUN_OPTIONS`. It needs no server."""
-    if options.get("tenant") is None or (options["tenant"].get("tenant_users_file") and ROSTER not in options["tenant"]):
-        raise InputError("Give tenant as a mapping. Only Ansible's controller reads src, tenant_users_file and variables.")
+    tenant = options.get("tenant")
+    if tenant is None or tenant.get(EXTENDS) or (tenant.get("tenant_users_file") and ROSTER not in tenant):
+        raise InputError(
+            f"Give tenant as a mapping. Only Ansible's controller reads src, {EXTENDS}, tenant_users_file and variables."
+        )
     try:
-        variables = read_variables(options["tenant"])
+        variables = read_variables(tenant)
     except InputError as error:
         raise InputError(f"{REFUSAL} {error}") from None
     run = {name: variables.get(f"tenant_{name}") if options.get(name) is None else options[name] for name in RUN_OPTIONS}
@@ -65,6 +69,8 @@ class TenantRun:
         session.strict = run["strict"] is not False
         # An entry's own limit is for that entry. A higher one also counts for the users, whose entries can have none.
         session.wait_timeout = max([session.wait_timeout, *description.wait_timeouts])
+        for note in description.notes:
+            session.warn(note)
         self._expected = run["expect_plan"]
         self._passwords = FirstPasswords(run["first_passwords"], "tenant_first_passwords")
         self.tenant = self._passwords.add_to(resolve_tenant(session, description))

@@ -113,6 +113,9 @@ class Description:
     left_out: Sequence[str] = ()  # what the server was known to have, and an export could not describe
     empty_roster: str | None = None  # the spreadsheet, if it holds nobody
     revive: bool | None = None  # None neither prevents it nor warns of it
+    notes: Sequence[str] = ()
+    suspect: Sequence[Sequence[str]] = ()
+    unfinished: Sequence[Sequence[str]] = ()
 
     @classmethod
     def of(cls, variables: Mapping[str, Any], revive: bool | None = None) -> Description:
@@ -135,6 +138,9 @@ class Description:
             left_out=variables.get("tenant_left_out") or (),
             empty_roster=None if items(ROSTER) else variables.get("tenant_users_file") or None,
             revive=revive,
+            notes=variables.get(NOTES) or (),
+            suspect=variables.get(SUSPECT) or (),
+            unfinished=variables.get(UNFINISHED) or (),
         )
 
     @property

@@ -21,6 +21,8 @@ from ..resources.service_plans import EXCHANGE
 from ..session import Session
 from . import catalogue
 from .description import Description, Entry
+from .layers.disabled import spare_disabled_users
+from .layers.services import with_services_merged
 from .model import Tenant, service_key
 from .people import People, is_kept_off
 from .snapshot import Snapshot
@@ -44,6 +46,7 @@ def resolve_tenant(session: Session, description: Description) -> Tenant:
     tenant.snapshot.book.revives = description.revive
     _resolve_customer(tenant, job)
     if tenant.whole:
+        tenant.description = with_services_merged(description, scope)
         _resolve_services(tenant)
         _resolve_people(tenant)
         _resolve_recipients(tenant)
@@ -96,6 +99,7 @@ def _add_service(tenant: Tenant, entry: Entry) -> None:
 
 def _resolve_people(tenant: Tenant) -> None:
     People(tenant).resolve()
+    spare_disabled_users(tenant)
     tenant.snapshot.book.expect({USER: [person.account for person in tenant.people]})
 
 

@@ -10,7 +10,7 @@ from ...engine.plan import PRESENT
 from ...engine.resource import Job
 from ..ledger import Ledger
 from ..model import Problem, Tenant
-from . import accidents, customer, delivery, identities, services
+from . import accidents, customer, delivery, identities, services, slips
 
 _MOST_PROBED = 200
 
@@ -21,7 +21,7 @@ def check(tenant: Tenant, ledger: Ledger) -> None:
     """Add each rule's problems to the tenant's."""
     _further_problems(tenant)
     whole = (*customer.RULES, *identities.RULES, *accidents.RULES, *delivery.RULES) if tenant.whole else ()
-    _apply(tenant, ledger, (*whole, *services.RULES))
+    _apply(tenant, ledger, (*whole, *services.RULES, *slips.RULES))
 
 
 def check_alone(tenant: Tenant, job: Job, rules: Iterable[Rule]) -> None:
