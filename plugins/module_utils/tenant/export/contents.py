@@ -86,7 +86,7 @@ class Contents:
         self.users = self._users()
         self.contacts = self._recipients("contact", Contacts)
         self.groups = self._recipients("distribution_group", DistributionGroups)
-        self.providers = _by_name(map(_provider, readable_providers(snapshot)))
+        self.providers = list(map(_provider, readable_providers(snapshot)))
         note_unshown(self.scope, self)
         for item in self if self.scope.session.secrets.property_names else ():
             item.withhold(self.scope.session.secrets)

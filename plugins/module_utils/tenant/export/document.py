@@ -18,6 +18,7 @@ from .contents import Contents, Item, name_of
 from .draft import Draft
 from .grants import fit_grants
 from .references import References
+from .refusals import refusal_of
 
 _ADMINISTRATOR = "customer administrator"
 # Left unnamed, these would not stay blank in a rebuild: CPSM fills them in.
@@ -69,25 +70,14 @@ def _drop_invalid(draft: Draft, item: Item) -> None:
     """The panel takes values that no option does."""
     for option, value in list(item.options.items()):
         field = item.table[option]
-        if (problem := _refusal(item, option, value)) is None:
+        if (problem := refusal_of(item.table, option, value)) is None:
             continue
         if option == "email_addresses":
-            draft.drop_items(item, option, {part: why for part in value if (why := _refusal(item, option, [part]))})
+            draft.drop_items(item, option, {part: why for part in value if (why := refusal_of(item.table, option, [part]))})
         elif field.required and item.kind != "customer":
             draft.drop(item, problem)
         else:
             draft.drop_option(item, (option,), problem + " Add it before a rebuild." * field.required)
-
-
-def _refusal(item: Item, option: str, value: object) -> str | None:
-    choices = item.table[option].kind.spec.get("choices")
-    if choices and value not in choices:
-        return f"{option} takes only {listing(choices)}."
-    try:
-        item.table.parse({option: value})
-    except InputError as error:
-        return str(error)
-    return None
 
 
 def _unsettled(draft: Draft) -> Iterator[str]:
