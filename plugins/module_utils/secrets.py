@@ -42,7 +42,7 @@ def is_mask(value: object) -> bool:
 
 
 def _holds_secret(mapping: dict[Any, Any], key: Any, is_secret: IsSecret) -> bool:
-    if mapping[key] in ("", None) or isinstance(mapping[key], bool):
+    if mapping[key] in ("", None, CHANGED) or isinstance(mapping[key], bool):
         return False
     if key == "value":  # a property in the server's own shape
         return is_secret(str(mapping.get("name", "")))

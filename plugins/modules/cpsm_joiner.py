@@ -9,8 +9,9 @@ version_added: 1.1.0
 author: cloudportal.cpsm maintainers (!UNKNOWN)
 description:
   - Everything is checked before the first write.
-  - If the user exists with another UPN or surname than those given, it is taken for a colleague and the task is refused.
-    So is a disabled user, unless O(user) gives C(enabled). Any other is brought in line, so a rerun passes.
+  - If the user exists with another UPN, first name or last name than those given, it is taken for a colleague and the
+    task is refused. So is a disabled user, unless O(user) gives C(enabled).
+    Any other is brought in line, so a rerun passes.
 extends_documentation_fragment:
   - cloudportal.cpsm.connection
   - cloudportal.cpsm.waiting
@@ -32,7 +33,7 @@ options:
     type: list
     elements: str
   update:
-    description: Whether to overwrite an existing user whose UPN or surname differs.
+    description: Whether to overwrite an existing user whose UPN or names differ.
     type: bool
     default: false
   strict:
@@ -69,6 +70,22 @@ user:
   description: The user's name with its suffix, or the UPN while CPSM has yet to choose the name.
   returned: once everything has been checked
   type: str
+plan:
+  description: The steps, as in RV(cloudportal.cpsm.cpsm_tenant#module:plan).
+  returned: once everything has been checked
+  type: list
+  elements: dict
+  version_added: 1.2.0
+summary:
+  description: The number of steps for each action.
+  returned: once everything has been checked
+  type: dict
+  version_added: 1.2.0
+plan_id:
+  description: As RV(cloudportal.cpsm.cpsm_tenant#module:plan_id).
+  returned: once everything has been checked
+  type: str
+  version_added: 1.2.0
 approval_pending:
   description: Whether a change is held for approval. The services and groups of a held user are left for a run after that.
   returned: once everything has been checked

@@ -84,6 +84,12 @@ advice:
   description: What to change in the tenant file, so that its next run does not undo this.
   returned: unless the task is refused
   type: str
+plan:
+  description: What was changed or tried, as the steps of RV(cloudportal.cpsm.cpsm_tenant#module:plan).
+  returned: once the user is found
+  type: list
+  elements: dict
+  version_added: 1.2.0
 approval_pending:
   description: Whether a change is held for approval.
   returned: unless the task is refused

@@ -16,7 +16,7 @@ _MESSAGES = (
 )
 # The mappings that hold an entity's values, and the keys in them that are not values.
 _VALUES = ("before", "after", "customer", "user", "service", "contact", "distribution_group")
-_IDENTIFYING = ("id", "name", "state", "status", "goes_with_it")
+_IDENTIFYING = ("id", "name", "state", "status", "goes_with_it", "taken_off")
 _NEVER_A_NAME = ("plan_id", "customer", "kind", "action", "outcome", "origin", "state", "status")
 _PLAIN_WORD = re.compile(r"[a-z_ ]*|\d*|.{0,2}")
 

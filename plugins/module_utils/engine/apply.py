@@ -100,7 +100,8 @@ class Engine:
             return
         job.plan, job.held = plan, job.held or resource.postpones(job)
         if not job.changed:
-            job.diff = plan_diff(resource.table, plan, job.entity.status if job.entity else None) if plan.step else None
+            diff = plan_diff(resource.table, plan, job.entity.status if job.entity else None)
+            job.diff = self._session.secrets.conceal(job.options, *diff) if plan.step else None
         if not plan.step and plan.differing:
             why = "a change awaits approval" if job.held else "it is deprovisioned, and enabled: false never revives it"
             self._session.warn(f"{job.label} still differs, because {why}: {_differences(job, plan)}.")
@@ -321,7 +322,8 @@ def _without_removals_after_failure(pending: Sequence[Job], jobs: Sequence[Job])
 
 
 def _differences(job: Job, plan: Plan) -> str:
-    found, wanted = job.resource.table.contrast(plan.differing, plan.before, plan.after)
+    sides = job.resource.table.contrast(plan.differing, plan.before, plan.after)
+    found, wanted = job.resource.session.secrets.conceal(job.options, *sides)
     return "; ".join(f"{option} should be {_quoted(wanted[option])} but is {_quoted(found[option])}" for option in wanted)
 
 

@@ -22,6 +22,7 @@ from ..resources.user import Users
 from ..session import Operation, Session
 from ..staff.handover import Handover
 from ..staff.identity import NoSuchUserError, find_user
+from ..staff.steps import steps_of
 from ..tenant.description import UNLISTED_GOALS, Description
 from ..tenant.model import Person, Tenant
 from ..tenant.rules.accidents import a_user_remains, open_groups_are_named
@@ -197,6 +198,7 @@ class _Leaver:
         result: dict[str, Any] = {
             "changed": any(job.changed for job in self._jobs),
             "diff": [diff_of(job) for job in self._jobs if job.changed],
+            "plan": steps_of(self._jobs, self._session.check_mode),
             "approval_pending": any(job.held for job in self._jobs),
             "user": name,
             "locked_out": self._locked_out,
@@ -245,6 +247,7 @@ def _run(session: Session, options: Mapping[str, Any]) -> dict[str, Any]:
         return {
             "changed": False,
             "diff": [],
+            "plan": [],
             "approval_pending": False,
             "user": None,
             "locked_out": False,

@@ -14,7 +14,7 @@ from ..secrets import HIDDEN
 Step = Mapping[str, Any]
 Path = tuple[str, ...]
 
-_NOT_FIELDS = ("state", "goes_with_it")  # the action says the one, and the other has a line of its own
+_NOT_FIELDS = ("state", "goes_with_it", "taken_off")  # the action says the first, and the others have lines of their own
 _PLAN_OPTIONS = ("customer_plan", "user_plans")
 _PLAN_DEFAULTS = {"user_limit": UNLIMITED}  # a step leaves these out of a plan's mapping
 

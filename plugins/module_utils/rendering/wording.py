@@ -49,8 +49,9 @@ def details(step: Step, style: Style) -> Iterator[str]:
     for change in changes_in(step):
         option, *inside = change.path
         yield f"{' / '.join([option, *map(style.quote, inside)])}: {_change(change, style)}"
-    if along := step["before"].get("goes_with_it"):
-        yield f"goes with it: {style.listing(along)}"
+    for key in ("goes_with_it", "taken_off"):
+        if names := step["before"].get(key):
+            yield f"{key.replace('_', ' ')}: {style.listing(names)}"
 
 
 def _change(change: Change, style: Style) -> str:
