@@ -32,7 +32,7 @@ def is_distinctive(secret: str) -> bool:
 
 
 def holds_properties(key: Any) -> bool:
-    return str(key).endswith(("properties", "settings"))
+    return str(key).endswith(("properties", "settings", "property_details"))
 
 
 def unpacked(data: Any, key: str = "") -> Any:
