@@ -38,7 +38,8 @@ def read_rosters(paths: Sequence[str], settings: Settings, warn: Callable[[str],
         if origins:
             shown = shown_path(path)
             for number, user in zip(table.numbers, table.users):
-                user[ORIGIN] = f"{shown}:{number}"
+                for entry in (user, *user.get("services", ())):
+                    entry[ORIGIN] = f"{shown}:{number}"
         users += table.users
         also_listed += table.also_listed
         empty = empty if table.users else path

@@ -51,7 +51,7 @@ class Assembly:
         lookup = lookup_plugin("cloudportal.cpsm.roster", self._host.loader, self._host.templar)
         variables = {**self._host.variables, "tenant_customer": never_templated(self.own.keys.get("tenant_customer"))}
         try:
-            users = lookup.run([path], variables, **options)
+            users = lookup.read([path], variables, options, origins=True)
         except AnsibleError as error:
             self.problems.append(str(error))  # caught here, because Ansible buries a lookup's error under several of its own
             return {}
