@@ -30,6 +30,7 @@
     - name: Read the tenant
       cloudportal.cpsm.cpsm_tenant_info:
         customer: "{{ _export_code }}"
+        secret_properties: "{{ [tenant_secret_properties | default([]), _export_policy.kept.tenant_secret_properties | default([])] | flatten }}"
       register: _export
 
     - name: Make the folder

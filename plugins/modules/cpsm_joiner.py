@@ -41,6 +41,12 @@ options:
       and whatever an earlier task might supply are warnings.
     type: bool
     default: true
+  tenant_file:
+    description:
+      - The customer's tenant file, which also gets the user and its places in groups, as by M(cloudportal.cpsm.cpsm_adopt).
+      - A file that is another customer's, or cannot be edited, is refused before any write. It needs C(connection=local).
+    type: path
+    version_added: 1.2.0
 seealso:
   - module: cloudportal.cpsm.cpsm_leaver
   - module: cloudportal.cpsm.cpsm_users
@@ -85,6 +91,11 @@ plan_id:
   description: As RV(cloudportal.cpsm.cpsm_tenant#module:plan_id).
   returned: once everything has been checked
   type: str
+  version_added: 1.2.0
+tenant_file:
+  description: What became of the file, as M(cloudportal.cpsm.cpsm_adopt) returns it.
+  returned: with O(tenant_file), unless that is refused
+  type: dict
   version_added: 1.2.0
 approval_pending:
   description: Whether a change is held for approval. The services and groups of a held user are left for a run after that.

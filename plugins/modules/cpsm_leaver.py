@@ -40,6 +40,12 @@ options:
       - They come first, because a disabled user's services cannot be changed. So try them in check mode.
     type: list
     elements: raw
+  tenant_file:
+    description:
+      - The customer's tenant file, which also gets this change, as by M(cloudportal.cpsm.cpsm_adopt). It needs C(connection=local).
+      - If it is another customer's, or cannot be edited, the account is only disabled, and the task fails.
+    type: path
+    version_added: 1.2.0
 seealso:
   - module: cloudportal.cpsm.cpsm_joiner
   - module: cloudportal.cpsm.cpsm_user
@@ -89,6 +95,11 @@ plan:
   returned: once the user is found
   type: list
   elements: dict
+  version_added: 1.2.0
+tenant_file:
+  description: What became of the file, as M(cloudportal.cpsm.cpsm_adopt) returns it.
+  returned: with O(tenant_file), unless that is refused
+  type: dict
   version_added: 1.2.0
 approval_pending:
   description: Whether a change is held for approval.

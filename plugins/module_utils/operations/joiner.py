@@ -21,6 +21,7 @@ from ..tenant.description import USERS, Description, Entry
 from ..tenant.first_passwords import FIRST_PASSWORDS, FirstPasswords
 from ..tenant.planner import make_tenant_plan
 from ..tenant.resolve import resolve_users
+from .adopt import ONLY_ON_THE_CONTROLLER
 from .tenant import REFUSAL
 
 _USER = {"type": "dict", "options": USERS["options"], "required_one_of": USERS["required_one_of"]}
@@ -28,6 +29,8 @@ _MADE_UP_SURNAMES = ("", "default lastname")  # what a creation that was held or
 
 
 def _run(session: Session, options: Mapping[str, Any]) -> dict[str, Any]:
+    if options.get("tenant_file"):  # the action takes it off where it can edit the file
+        raise InputError(f"{REFUSAL} {ONLY_ON_THE_CONTROLLER}")
     entry = validate_options({"user": _USER}, {"user": {"change_password_at_next_logon": True, **options["user"]}})["user"]
     label, goal = user_goal(entry)
     if goal.state != PRESENT:
@@ -122,6 +125,7 @@ OPERATION = Operation(
         "update": {"type": "bool", "default": False},
         "strict": {"type": "bool", "default": True},
         "first_passwords": FIRST_PASSWORDS,
+        "tenant_file": {"type": "path"},
         **WRITING_OPTIONS,
     },
 )

@@ -28,6 +28,7 @@ from ..tenant.model import Person, Tenant
 from ..tenant.rules.accidents import a_user_remains, open_groups_are_named
 from ..tenant.rules.check import check_alone
 from ..tenant.snapshot import Snapshot
+from .adopt import ONLY_ON_THE_CONTROLLER
 
 DISABLE = "disable"
 
@@ -60,7 +61,8 @@ class _Leaver:
         self._groups: list[Job] = []
         self._account: list[Job] = []
 
-    def run(self, services: Sequence[Any], successor: str) -> dict[str, Any]:
+    def run(self, services: Sequence[Any], successor: str, file_problem: CpsmError | None) -> dict[str, Any]:
+        self._problems += [("The tenant file", file_problem)] if file_problem else []
         probe = self._account_job(self._mode)
         with self._noting(probe.label):
             self._engine.plan([probe])
@@ -236,6 +238,11 @@ class _Leaver:
 
 
 def _run(session: Session, options: Mapping[str, Any]) -> dict[str, Any]:
+    return offboard(session, options, InputError(ONLY_ON_THE_CONTROLLER) if options.get("tenant_file") else None)
+
+
+def offboard(session: Session, options: Mapping[str, Any], file_problem: CpsmError | None = None) -> dict[str, Any]:
+    """Like any other problem, one with the tenant file stops all that destroys, and never the lock-out."""
     snapshot = Snapshot(Scope.for_writing(session, {**options, "create": False}))
     users = Users(snapshot.scope, snapshot.book)
     try:
@@ -243,6 +250,8 @@ def _run(session: Session, options: Mapping[str, Any]) -> dict[str, Any]:
     except NoSuchUserError as error:
         if options["mode"] != "delete":
             raise InputError(f"{error} Nothing was changed. Give the leaver's name, UPN or address.") from None
+        if file_problem:
+            raise CpsmError(f"{error} {file_problem}") from None
         session.warn(f"{error} If it was not deleted earlier, check the spelling.")
         return {
             "changed": False,
@@ -257,7 +266,7 @@ def _run(session: Session, options: Mapping[str, Any]) -> dict[str, Any]:
             "msg": str(error),
         }
     leaver = _Leaver(snapshot, users, user, options["mode"])
-    return leaver.run(options.get("services") or [], (options.get("successor") or "").strip())
+    return leaver.run(options.get("services") or [], (options.get("successor") or "").strip(), file_problem)
 
 
 OPERATION = Operation(
@@ -268,6 +277,7 @@ OPERATION = Operation(
         "mode": {"type": "str", "choices": list(UNLISTED_GOALS), "default": DISABLE},
         "successor": {"type": "str"},
         "services": {"type": "list", "elements": "raw"},  # checked one by one, so that a faulty one keeps nobody logged on
+        "tenant_file": {"type": "path"},
         "wait_timeout": WAITING_OPTIONS["wait_timeout"],
     },
 )

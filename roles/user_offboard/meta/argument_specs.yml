@@ -32,3 +32,8 @@ argument_specs:
         type: raw
         default: []
         version_added: 1.1.0
+      user_offboard_tenant_file:
+        description: The customer's tenant file, which also gets the change. See O(cloudportal.cpsm.cpsm_leaver#module:tenant_file).
+        type: str
+        default: ""
+        version_added: 1.2.0

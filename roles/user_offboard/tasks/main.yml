@@ -13,6 +13,7 @@
     mode: "{{ _user_offboard_mode }}"
     successor: "{{ _user_offboard_given.successor }}"
     services: "{{ _user_offboard_given.services | cloudportal.cpsm.answer_services }}"
+    tenant_file: "{{ _user_offboard_given.tenant_file | default(omit, true) }}"
   register: _user_offboard_outcome
 
 - name: Note the outcome

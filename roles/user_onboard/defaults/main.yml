@@ -12,6 +12,7 @@ user_onboard_services: []
 user_onboard_groups: []
 user_onboard_update: false
 user_onboard_first_passwords: ""
+user_onboard_tenant_file: ""
 
 # Private. The playbook sets this.
 _user_onboard_strict_by_default: false

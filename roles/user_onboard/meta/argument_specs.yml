@@ -71,3 +71,8 @@ argument_specs:
         description: See O(cloudportal.cpsm.cpsm_joiner#module:strict). False in the role, and true in the playbook C(joiner).
         type: bool
         version_added: 1.1.0
+      user_onboard_tenant_file:
+        description: The customer's tenant file, which also gets the joiner. See O(cloudportal.cpsm.cpsm_joiner#module:tenant_file).
+        type: str
+        default: ""
+        version_added: 1.2.0

@@ -19,6 +19,7 @@
     update: "{{ user_onboard_update | default(false, true) }}"
     strict: "{{ user_onboard_strict | default(_user_onboard_strict_by_default) }}"
     first_passwords: "{{ _user_onboard_given.first_passwords }}"
+    tenant_file: "{{ _user_onboard_given.tenant_file | default(omit, true) }}"
   register: _user_onboard_outcome
 
 - name: Note the outcome
@@ -28,3 +29,8 @@
       user: "{{ _user_onboard_outcome.user }}"
       changed: "{{ _user_onboard_outcome.changed }}"
       approval_pending: "{{ _user_onboard_outcome.approval_pending }}"
+
+- name: Say what became of the tenant file
+  ansible.builtin.debug:
+    msg: "{{ _user_onboard_outcome.tenant_file.msg }}"
+  when: _user_onboard_outcome.tenant_file is defined
