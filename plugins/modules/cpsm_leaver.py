@@ -42,8 +42,9 @@ options:
     elements: raw
   tenant_file:
     description:
-      - The customer's tenant file, which also gets this change, as by M(cloudportal.cpsm.cpsm_adopt). It needs C(connection=local).
+      - The customer's tenant file, which also gets this change, as by M(cloudportal.cpsm.cpsm_adopt).
       - If it is another customer's, or cannot be edited, the account is only disabled, and the task fails.
+      - It needs C(connection=local).
     type: path
     version_added: 1.2.0
 seealso:
