@@ -3,14 +3,14 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Mapping
 from typing import Any, Callable
 
 from ansible.errors import AnsibleFilterError
 
+from ..module_utils.api.errors import InputError
 from ..module_utils.edge.arguments import plain
-from ..module_utils.tenant.markdown import plan_markdown
+from ..module_utils.rendering import documents
 from ..plugin_utils.export_text import export_text
 from ..plugin_utils.variables import misspelt_variables
 
@@ -21,13 +21,10 @@ def tenant_yaml(tenant: Mapping[str, Any], policy: Mapping[str, Any] | None = No
 
 
 def plan_document(results: Any, path: str) -> str:
-    results, ending = plain(results), str(path).lower().rpartition(".")[2]
-    if ending == "md":
-        return "\n".join(map(plan_markdown, results if isinstance(results, list) else [results]))
-    if ending == "json":
-        document = {result["customer"]: result for result in results} if isinstance(results, list) else results
-        return json.dumps(document, ensure_ascii=False, indent=2) + "\n"
-    raise AnsibleFilterError(f"A plan is saved as Markdown or JSON, so '{path}' must end in .md or .json.")
+    try:
+        return documents.plan_document(plain(results), str(path))
+    except InputError as error:
+        raise AnsibleFilterError(str(error)) from None
 
 
 class FilterModule:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import importlib
 from collections.abc import Sequence
 
 from ansible import constants
@@ -15,3 +16,12 @@ def show(lines: Sequence[str]) -> None:
     to_stderr = "json" in str(constants.DEFAULT_STDOUT_CALLBACK)
     for line in lines:
         Display().display(line, color=_COLOURS.get(line[:4]), stderr=to_stderr)
+
+
+def is_redacted(text: str) -> bool:
+    """From 2.22 on, Ansible blanks each decrypted value wherever it prints it, even inside another word."""
+    try:
+        secrets = importlib.import_module("ansible.module_utils.secrets")
+    except ImportError:
+        return False
+    return bool(secrets.mask_secrets(text) != text)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from ansible_collections.cloudportal.cpsm.plugins.module_utils.tenant.markdown import plan_markdown
+from ansible_collections.cloudportal.cpsm.plugins.module_utils.rendering.markdown import plan_markdown
 from support.harness import ACME
 from support.planning import converges, describe, mailbox, new, outcomes, refused, steps
 from support.tenants import RICH, apply

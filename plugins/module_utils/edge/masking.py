@@ -17,6 +17,7 @@ _MESSAGES = (
 # The mappings that hold an entity's values, and the keys in them that are not values.
 _VALUES = ("before", "after", "customer", "user", "service", "contact", "distribution_group")
 _IDENTIFYING = ("id", "name", "state", "status", "goes_with_it", "taken_off")
+_NAMING = {"name", "upn", "email", "instance"}  # what an entity may go by in a ref
 _NEVER_A_NAME = ("plan_id", "customer", "kind", "action", "outcome", "origin", "state", "status")
 _PLAIN_WORD = re.compile(r"[a-z_ ]*|\d*|.{0,2}")
 
@@ -38,7 +39,7 @@ def masked(result: Mapping[str, Any], secrecy: Secrecy, login: Iterable[str] = (
             shown[key] = value  # the code and the counts
         else:
             shown[key] = _without(in_messages.apply(value), _quoted_from_vault(secrecy, public))
-    names = [content for content, keys in secrecy.vaulted.items() if "name" in keys and content.strip() and content not in public]
+    names = [content for content, keys in secrecy.vaulted.items() if keys & _NAMING and content.strip() and content not in public]
     return dict(_without(shown, _whole_words(names), _NEVER_A_NAME))
 
 
@@ -78,7 +79,7 @@ def _quoted_from_vault(secrecy: Secrecy, public: str) -> re.Pattern[str] | None:
 def _whole_words(names: list[str]) -> re.Pattern[str] | None:
     """A name that came from Vault, also with the customer's suffix, and in the server's letter case."""
     choices = "|".join(re.escape(name.strip()) for name in sorted(names, key=len, reverse=True))
-    return re.compile(rf"(?:^|(?<=[':/]))(?:{choices})(?=$|['/_@])", re.IGNORECASE) if names else None
+    return re.compile(rf"(?:^|(?<=[':/(]))(?:{choices})(?=$|['/_@)])", re.IGNORECASE) if names else None
 
 
 def _without(data: Any, pattern: re.Pattern[str] | None, spared: tuple[str, ...] = ()) -> Any:

@@ -9,6 +9,7 @@ from ...module_utils.api.errors import InputError, listing
 from ...module_utils.edge.arguments import plain
 from ...module_utils.rendering.terminal import plan_lines
 from ..outputs import PlanFile
+from ..screen import is_redacted
 from .hosts import Host
 
 # What a registered result has beyond the role's tenant_result.
@@ -36,4 +37,7 @@ def save_plans(hosts: Sequence[Host], plans: list[dict[str, Any]]) -> None:
 def shown(plans: Sequence[Mapping[str, Any]]) -> list[str]:
     lines = [line for plan in plans for line in plan_lines(plan)]
     ids = ",".join(plan["plan_id"] for plan in plans)
-    return [*lines, f"To apply just this plan, give -e tenant_expect_plan={ids}"]
+    lines.append(f"To apply just this plan, give -e tenant_expect_plan={ids}")
+    if is_redacted(ids):
+        lines.append("Ansible hides a part of that id, which equals a short secret. The file of plan_dest has it whole.")
+    return lines
