@@ -32,9 +32,10 @@ options:
     type: dict
   src:
     description:
-      - A tenant file on the controller, in UTF-8. It may use templates and Ansible Vault, as a variables file may.
+      - A tenant file on the controller, in UTF-8 or UTF-16. It may use templates and Ansible Vault, as a variables file may.
+      - Prefer it to O(tenant) and to variables. Only here is a key that is given twice refused, and does an error give its line.
       - A top-level key that is not known is an error, unless it begins with C(_). A spreadsheet is first looked for
-        beside the file.
+        beside the file, and the packages of C(tenant_extends) only there.
     type: path
   strict:
     description:

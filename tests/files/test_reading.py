@@ -68,6 +68,8 @@ REFUSED = {
     "an undefined variable": ("    phone: '{{ number }}'\n", "acme.yml:4:", "'number' is undefined"),
     "a date that is none": ("    account_expires: 2031-02-30\n", "acme.yml:4:", "date"),
     "an indent": (f"     password: {SECRET}\n", "at line 4", "indent"),
+    "a bare name": ("  - bo\n", "acme.yml:4: an entry needs a mapping"),
+    "a password in an address": (f"    location: |\n      Oslo\n      password: {SECRET}\n", "acme.yml:6:", "Check the indent"),
     "a Markdown fence": ("```\n", "at line 4", "Markdown"),
     "a key indented": ("_own:\n  a: 1\n  tenant_contacts: []\n", "acme.yml:6: tenant_contacts is indented"),
     "a second document": ("---\ntenant_users: []\n", "at line 4", "second document"),

@@ -60,12 +60,18 @@ tenant_services:
   - name: HE
     user_plans:
       - Ex Basic
+tenant_distribution_groups:
+  - name: Sales
+    members:
+      - admin
+      - kimberly
 _mailbox: &mailbox
   - name: HE
     user_plan: Ex Basic
 tenant_users:
   - name: admin
     password: Zq7-admin-1
+    services: *mailbox
   - name: kimberly
     password: "Zq7-kim: 2"
     services: *mailbox

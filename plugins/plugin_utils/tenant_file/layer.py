@@ -76,6 +76,9 @@ def _mark(values: Values, value: Any, rules: Mapping[str, Any], line: int, is_le
     if ORIGIN not in spec:
         return
     place = values.document.place
+    if (listed := values.node_of(value)) and isinstance(value, list) and len(listed.value) == len(value):
+        for item in (item for item, entry in zip(listed.value, value) if not isinstance(entry, dict)):
+            raise InputError(f"{place(line_of(item))}: an entry needs a mapping, as in - name: kim. Complete it, or take it out.")
     for entry in value if isinstance(value, list) else [value]:
         if not isinstance(entry, dict):
             continue

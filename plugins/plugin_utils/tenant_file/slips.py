@@ -147,10 +147,10 @@ class Slips:
                 self.refused.append((number, f"{cause} {part} {as_meant}"))
             elif _ENTRY.match(line) or (by_hand and line.strip() and (key is None or line.lstrip().startswith("- "))):
                 self.refused.append((number, f"{part} Check the indent, and that no - or closing quote is missing. {as_meant}"))
-            elif _OPTION.match(line) and (node.style in ("'", '"') or looks_secret(line.partition(":")[0])):
+            elif _OPTION.match(line) and looks_secret(line.partition(":")[0]):
                 self.refused.append((number, f"{part} Check the indent, and that no closing quote is missing. {as_meant}"))
             elif _OPTION.match(line):
-                self.doubted.append((number, f"{part} If it is an option, indent it less."))
+                self.doubted.append((number, f"{part} If it is an option, check the indent and the quotes."))
             else:
                 continue
             return

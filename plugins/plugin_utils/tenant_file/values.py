@@ -146,7 +146,7 @@ class Values:
         return {self._typed(key): self._variable(item, unsafe) for key, item in pairs_of(node).values()}
 
     def _typed(self, node: yaml.Node) -> Any:
-        if node.tag in (TEXT, UNSAFE, TAG + "value", TAG + "merge"):
+        if node.tag in (TEXT, UNSAFE, TAG + "python/unicode", TAG + "value", TAG + "merge"):
             return node.value
         if node.tag not in _CONSTRUCTOR.yaml_constructors:
             raise self._error(node, f"the value begins with !, which in YAML marks a tag such as !vault. {QUOTE_IT}")
