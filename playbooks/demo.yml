@@ -12,6 +12,21 @@
       ansible.builtin.include_vars: vars/demo_tenant.yml
       when: tenant_customer is not defined and tenant_src is not defined
 
+    - name: Note what the rehearsal must stand in for
+      ansible.builtin.set_fact:
+        _demo_needs: "{{ dict(reseller=_described.tenant_customer.parent | default(''), passwords=_described.tenant_first_passwords | default('')) }}"
+      vars:
+        # What is wrong with the description is told by the plan below.
+        _described: "{{ lookup('cloudportal.cpsm.tenant_description', errors='ignore') | default({}, true) }}"
+
+    - name: Make a folder for the rehearsal's first passwords, which must not join the real ones
+      ansible.builtin.tempfile:
+        state: directory
+      register: _demo_folder
+      changed_when: false
+      check_mode: false
+      when: _demo_needs.passwords | string | length > 0
+
     - name: Start the simulator
       ansible.builtin.include_role:
         name: cloudportal.cpsm.sandbox
@@ -21,7 +36,18 @@
       environment: "{{ sandbox_environment }}"
       module_defaults:
         group/cloudportal.cpsm.cpsm: "{{ sandbox_connection }}"
+        cloudportal.cpsm.cpsm_tenant:
+          first_passwords: "{{ _demo_folder.path ~ '/first-passwords.csv' if 'path' in _demo_folder else '' }}"
       block:
+        - name: Give the simulator the tenant's reseller
+          cloudportal.cpsm.cpsm_customer:
+            name: "{{ _demo_needs.reseller }}"
+            full_name: Rehearsal reseller
+            contact_name: IT Desk
+            contact_email: it@reseller.rehearsal.example
+            primary_domain: reseller.rehearsal.example
+          when: _demo_needs.reseller | string | trim | upper not in ['', 'CSP']
+
         - name: The plan shows what would change
           ansible.builtin.include_role:
             name: cloudportal.cpsm.tenant
@@ -53,3 +79,11 @@
             name: cloudportal.cpsm.sandbox
           vars:
             sandbox_state: stopped
+
+        - name: Remove the rehearsal's first passwords
+          ansible.builtin.file:
+            path: "{{ _demo_folder.path }}"
+            state: absent
+          changed_when: false
+          diff: false
+          when: "'path' in _demo_folder"
