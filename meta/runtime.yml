@@ -9,6 +9,7 @@ action_groups:
     - cpsm_contact
     - cpsm_customer
     - cpsm_distribution_group
+    - cpsm_fleet
     - cpsm_info
     - cpsm_joiner
     - cpsm_leaver

@@ -1,13 +1,15 @@
 ---
-# ansible-playbook -i tenants.cpsm.yml cloudportal.cpsm.fleet_apply [-e tenant_expect_plan=ID,ID]
-- name: Find the tenant files
-  ansible.builtin.import_playbook: fleet/files.yml
-
+# ansible-playbook -i tenants.cpsm.yml cloudportal.cpsm.fleet_apply [-e tenant_expect_plan=ID,ID] [-e record_dest=records]
 - name: Apply every tenant file
-  ansible.builtin.import_playbook: onboard.yml
+  hosts: "{{ query('cloudportal.cpsm.play_hosts', cpsm_hosts | default('cpsm_*')) }}"
+  connection: local
+  gather_facts: false
+  strategy: linear
+  module_defaults:
+    # Without ca_path='', the first host's cpsm_ca_path would count for all.
+    group/cloudportal.cpsm.cpsm: "{{ lookup('cloudportal.cpsm.connection_options', ca_path='') }}"
   vars:
-    cpsm_hosts: cpsm_*
-    tenant_src: "{{ _fleet_files[inventory_hostname] }}"
-    tenant_expect_customer: "{{ inventory_hostname }}"
-    _fleet_has_no_file: "{{ inventory_hostname not in _fleet_files }}"
-    _onboard_fails_if_held: "{{ not fleet_accept_held | default(false) | bool }}"
+    _fleet_mode: apply
+  tasks:
+    - name: Run the fleet
+      ansible.builtin.import_tasks: tasks/run_fleet.yml

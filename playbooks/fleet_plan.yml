@@ -1,12 +1,15 @@
 ---
 # ansible-playbook -i tenants.cpsm.yml cloudportal.cpsm.fleet_plan [-e plan_dest=plan.md]
-- name: Find the tenant files
-  ansible.builtin.import_playbook: fleet/files.yml
-
-- name: Plan every tenant file
-  ansible.builtin.import_playbook: plan.yml
+- name: Plan every tenant file, and write nothing to CPSM
+  hosts: "{{ query('cloudportal.cpsm.play_hosts', cpsm_hosts | default('cpsm_*')) }}"
+  connection: local
+  gather_facts: false
+  strategy: linear
+  module_defaults:
+    # Without ca_path='', the first host's cpsm_ca_path would count for all.
+    group/cloudportal.cpsm.cpsm: "{{ lookup('cloudportal.cpsm.connection_options', ca_path='') }}"
   vars:
-    cpsm_hosts: cpsm_*
-    tenant_src: "{{ _fleet_files[inventory_hostname] }}"
-    tenant_expect_customer: "{{ inventory_hostname }}"
-    _fleet_has_no_file: "{{ inventory_hostname not in _fleet_files }}"
+    _fleet_mode: plan
+  tasks:
+    - name: Run the fleet
+      ansible.builtin.import_tasks: tasks/run_fleet.yml

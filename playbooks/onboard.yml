@@ -38,10 +38,3 @@
       ansible.builtin.set_stats:
         data: "{{ ansible_play_hosts | map('extract', hostvars, 'tenant_result') | cloudportal.cpsm.published('cpsm_onboard') }}"
       run_once: true
-
-    - name: Fail if a change is only waiting
-      ansible.builtin.fail:
-        msg: >-
-          {{ tenant_result.customer }} is not as described yet: CPSM holds a change for approval. Have it answered, then plan and
-          apply what is left. To let such a run pass, give fleet_accept_held=true.
-      when: _onboard_fails_if_held | default(false) | bool and tenant_result.approval_pending | bool

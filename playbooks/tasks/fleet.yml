@@ -13,9 +13,7 @@
 
 - name: Pass over the customers without one
   ansible.builtin.meta: end_host
-  when: >-
-    _fleet_has_no_file | default(false) | bool
-    or (cpsm_name is defined and query('ansible.builtin.varnames', '^tenant_(customer|src)$') | length == 0)
+  when: cpsm_name is defined and query('ansible.builtin.varnames', '^tenant_(customer|src)$') | length == 0
 
 - name: Name the customers that are passed over
   ansible.builtin.debug:

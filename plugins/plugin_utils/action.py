@@ -83,6 +83,14 @@ class CpsmAction(ActionBase):  # type: ignore[misc]
             return self._run_here(operation, arguments)
         return refusal(operation, arguments) or self._run_there_in_turn(arguments, task_vars)
 
+    @contextlib.contextmanager
+    def on_controller(self, task_vars: dict[str, Any]) -> Iterator[dict[str, Any]]:
+        """For a `run` that never starts a module. It gives the arguments, with the task's environment in force."""
+        ActionBase.run(self, None, task_vars)
+        _spare_inherited_objects()
+        with _environment(self._task_environment()):
+            yield self._arguments(task_vars)
+
     def _arguments(self, task_vars: dict[str, Any]) -> dict[str, Any]:
         given, written = self._task.args, written_options(self._task)
         arguments = {**plain(given), **blank_options(given, written, task_vars)}

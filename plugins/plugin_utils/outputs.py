@@ -37,7 +37,10 @@ class PlanFile:
 
     def save(self, results: Any) -> None:
         """One result of cpsm_tenant, or a list of them."""
-        _write(self.path, plan_document(results, self.path))
+        self.write(plan_document(results, self.path))
+
+    def write(self, content: str) -> None:
+        _write(self.path, content)
 
 
 @dataclasses.dataclass(frozen=True)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 
+from .fleets import fleet_large, fleet_new, fleet_plan, fleet_wait
 from .rules import rules
 from .tenants import fleet, large, wait
 from .usage import usage
@@ -11,14 +12,31 @@ from .users import loop, replay, scale, thousand
 
 
 def main() -> None:
-    works = {work.__name__: work for work in (loop, thousand, replay, scale, large, rules, fleet, wait, usage)}
+    works = {
+        work.__name__: work
+        for work in (
+            loop,
+            thousand,
+            replay,
+            scale,
+            large,
+            rules,
+            fleet,
+            fleet_plan,
+            fleet_large,
+            fleet_new,
+            fleet_wait,
+            wait,
+            usage,
+        )
+    }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--work", nargs="+", choices=works, default=list(works))
     parser.add_argument("--dialect", nargs="+", choices=("plain", "awkward"), default=["plain", "awkward"])
     arguments = parser.parse_args()
     for name in arguments.work:
         for dialect in arguments.dialect:
-            print(f"{name:<9}{dialect:<9}{works[name](dialect)}", flush=True)
+            print(f"{name:<12}{dialect:<9}{works[name](dialect)}", flush=True)
 
 
 if __name__ == "__main__":

@@ -117,6 +117,8 @@ def sub_customers(session: Session, code: str, parent: str | None) -> list[str]:
 
 def inherited_roles(session: Session, parent: str | None) -> list[str] | None:
     """The roles that a reseller can pass on. None if the caller may not see them."""
+    if planned := session.estate.planned_resellers.get(fold(parent or "")):
+        return planned.roles
     try:
         node = get_customer(session, parent) if parent else None
     except ApiError:
@@ -185,12 +187,18 @@ class Customers(Resource):
         """A new customer lists no roles or properties yet, but its reseller does."""
         code = wanted.get("parent") or text(self.session.identity, "name")
         self.parent = get_customer(self.session, code, properties.query(hidden=False) if "properties" in wanted else None)
+        planned = self.session.estate.planned_resellers.get(fold(code))
         if self.parent is None:
-            self.session.lacks(f"The parent '{code}' does not exist.", "Give the reseller's short code.")
+            if planned is None:
+                self.session.lacks(f"The parent '{code}' does not exist.", "Give the reseller's short code.")
+            elif "roles" in wanted:
+                wanted["roles"] = known_roles(wanted["roles"], planned.reseller_roles)
+                if lacking := [role for role in wanted["roles"].add if fold(role) not in map(fold, planned.roles)]:
+                    self.session.doubt(f"Its new reseller {code} may not get the role {listing(lacking)}. Add it to its roles.")
             return
         offered = TABLE.read(self.parent)
-        if "roles" in wanted and offered["roles"]:
-            wanted["roles"] = known_roles(wanted["roles"], offered["roles"])
+        if "roles" in wanted and (roles := planned.roles if planned else offered["roles"]):
+            wanted["roles"] = known_roles(wanted["roles"], roles)
         if "properties" in wanted and NAME.same(wanted.get("location", offered["location"]), offered["location"]):
             wanted["properties"] = properties.known_properties(wanted["properties"], offered["properties"] or {})
 

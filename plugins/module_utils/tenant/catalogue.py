@@ -22,9 +22,12 @@ _MOST_SIBLINGS_READ = 40  # where the server ignores the filter by parent, this 
 
 def borrow(scope: Scope, goal: Goal) -> None:
     """Take the catalogue of a customer with the same reseller and location, or else what the reseller can resell."""
-    session = scope.session
-    reseller = get_customer(session, goal.wanted.get("parent") or text(session.identity, "name"))
+    session = scope.session.around()
+    parent = goal.wanted.get("parent") or text(session.identity, "name")
+    planned, reseller = session.estate.planned_resellers.get(fold(parent)), get_customer(session, parent)
     if reseller is None:
+        if planned:  # it is new too, and has borrowed in its turn
+            scope.reseller, scope.lender = planned, planned.lender
         return
     place = (fold(text(reseller, "name")), fold(goal.wanted.get("location") or text(reseller, "location")))
     siblings = (
@@ -32,9 +35,10 @@ def borrow(scope: Scope, goal: Goal) -> None:
         for node in _customers(session, listed_under(session, text(reseller, "name"))[:_MOST_SIBLINGS_READ])
         if (fold(text(node, "parent/name")), fold(text(node, "location"))) == place and is_provisioned(node)
     )
-    scope.reseller = Scope.of(session, reseller)
+    present = Scope.of(session, reseller)
+    scope.reseller = planned or present
     sibling = next(siblings, None)
-    scope.lender = ResellersRange(scope.reseller, location=place[1]) if sibling is None else Scope.of(session, sibling)
+    scope.lender = ResellersRange(present, location=place[1]) if sibling is None else Scope.of(session, sibling)
 
 
 def _customers(session: Session, codes: list[str]) -> Iterator[Element]:

@@ -41,4 +41,4 @@ def with_descriptions(hosts: Sequence[Host]) -> list[Host]:
             "No customer has a tenant_customer. Put each tenant's file in host_vars/CODE.yml, with the code in the server's "
             "letter case."
         )
-    return [host for host in described if host.text("_fleet_has_no_file") != "True"]
+    return described

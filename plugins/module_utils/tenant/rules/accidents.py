@@ -18,20 +18,22 @@ def a_user_remains(tenant: Tenant, _ledger: Ledger) -> None:
         raise InputError(tenant.last_user_problem)
 
 
+def personal_marks(job: Job) -> set[str]:
+    """What two accounts of one person are likely to share."""
+    values = job.entity.values if job.entity else job.goal.wanted
+    full_name = values.get("full_name") or " ".join(values[key] for key in ("first_name", "last_name") if values.get(key))
+    logon = values.get("upn") or values["name"]
+    return {f"local part {fold(logon.partition('@')[0])}", *([f"full name {fold(full_name)}"] if full_name else [])}
+
+
 def _no_user_is_replaced_by_accident(tenant: Tenant, _ledger: Ledger) -> None:
     """A changed UPN in an entry without a name reads as a new user and an unlisted one."""
 
-    def marks(job: Job) -> set[str]:
-        values = job.entity.values if job.entity else job.goal.wanted
-        full_name = values.get("full_name") or " ".join(values[key] for key in ("first_name", "last_name") if values.get(key))
-        logon = values.get("upn") or values["name"]
-        return {f"local part {fold(logon.partition('@')[0])}", *([f"full name {fold(full_name)}"] if full_name else [])}
-
     doomed = [person.account for person in tenant.people if not person.listed and person.account.step in REMOVALS]
-    old = {mark: job for job in doomed for mark in marks(job)}
+    old = {mark: job for job in doomed for mark in personal_marks(job)}
     new = [person.account for person in tenant.people if person.account.step == CREATE]
     for job in new if old else ():
-        if mark := min(marks(job) & old.keys(), default=None):
+        if mark := min(personal_marks(job) & old.keys(), default=None):
             problem = (
                 f"It would be created, while the unlisted {old[mark].name} with the same {mark} would lose its data. If they are "
                 f"one person, give the entry name: {old[mark].name}, which renames. If not, list the other with state: absent."

@@ -7,31 +7,41 @@ import re
 from ...api.documents import fold, text
 from ...api.errors import InputError, listing
 from ...engine.kinds import choose
+from ...engine.resource import Job
 from ...resources import customer
 from ...resources.customer import domain_of
+from ...resources.estate import domain_owners
 from ...resources.location import find_locations
 from ...resources.recipient import addresses_in
 from ...unknown import advisory
+from ..claims import domain_claims
 from ..ledger import Ledger
 from ..model import Tenant
 
 
-def _a_new_customer_is_no_twin(tenant: Tenant, _ledger: Ledger) -> None:
+def _gained_domains_are_free(tenant: Tenant, _ledger: Ledger) -> None:
+    """Another's domain is what a mistyped code or a copied file looks like."""
     job, session = tenant.customer, tenant.session
-    if job is None or job.entity or "primary_domain" not in job.goal.wanted:
+    if job is None or session.estate.is_fleet:
         return
-    domain = job.goal.wanted["primary_domain"]
-    owners = customer.customers_with(session, "primarydomain", domain)
-    if session.strict and not owners:  # no search finds a customer by its other domains
-        codes = [text(row, "name") for row in customer.find_customers(session)]
-        nodes = [node for node in session.each(lambda code: customer.get_customer(session, code), codes) if node is not None]
-        owners = [text(node, "name") for node in nodes if fold(domain) in map(fold, customer.TABLE.read(node)["domains"] or ())]
-    with tenant.judging(job):
-        if owners:
-            session.doubt(
-                f"It does not exist, but its primary domain {domain} belongs to customer {listing(owners)}. "
-                "If that customer is meant, correct the code in name."
-            )
+    before = domain_claims(job.entity.values if job.entity else {})
+    after = domain_claims(job.plan.after if job.plan and job.step else {"primary_domain": job.goal.wanted.get("primary_domain")})
+    for claim in sorted(after - before):
+        owners = customer.customers_with(session, "primarydomain", claim.name)
+        if not owners and (session.strict or job.entity):  # this reads every customer
+            owners = domain_owners(session, claim.name)
+        with tenant.judging(job):
+            if owners:
+                session.doubt(taken_domain_problem(job, claim.name, owners))
+
+
+def taken_domain_problem(job: Job, domain: str, owners: list[str]) -> str:
+    if job.entity or fold(job.goal.wanted.get("primary_domain") or "") != domain:
+        return f"The domain {domain} belongs to customer {listing(owners)}. Take it from that customer first, or leave it out."
+    return (
+        f"It does not exist, but its primary domain {domain} belongs to customer {listing(owners)}. "
+        "If that customer is meant, correct the code in name."
+    )
 
 
 def _a_new_customer_has_a_place(tenant: Tenant, _ledger: Ledger) -> None:
@@ -43,7 +53,7 @@ def _a_new_customer_has_a_place(tenant: Tenant, _ledger: Ledger) -> None:
             session.doubt("A code has 1 to 20 letters and digits. Correct name.")
     if "location" in job.goal.wanted:
         with tenant.judging(job), advisory(session, f"the location '{job.goal.wanted['location']}' exists"):
-            names = [text(row, "name") for row in find_locations(session).iterfind("location")]
+            names = [text(row, "name") for row in find_locations(session.around()).iterfind("location")]
             choose(job.goal.wanted["location"], names, "location")
 
 
@@ -81,7 +91,7 @@ def dropped_domains_are_unused(tenant: Tenant, _ledger: Ledger) -> None:
 
 
 RULES = (
-    _a_new_customer_is_no_twin,
+    _gained_domains_are_free,
     _a_new_customer_has_a_place,
     _new_customers_roles_cover_its_users,
     dropped_domains_are_unused,

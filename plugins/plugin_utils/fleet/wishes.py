@@ -1,0 +1,53 @@
+"""The domains, UPNs and addresses that a tenant's file names. They count even if that tenant is not planned."""
+
+from __future__ import annotations
+
+import contextlib
+import pathlib
+import re
+from collections.abc import Iterator
+
+from ...module_utils.api.documents import fold
+from ...module_utils.api.errors import InputError
+from ...module_utils.edge.origins import origin_of
+from ...module_utils.engine.fields import Table, Values
+from ...module_utils.engine.plan import PRESENT
+from ...module_utils.resources import customer, user_fields
+from ...module_utils.resources.distribution_group import DistributionGroups
+from ...module_utils.tenant.claims import UPN, Claim, domain_claims, mail_claims
+from ...module_utils.tenant.description import Entry
+from .member import Member
+
+_ADDRESS = re.compile(r"[\w.+'-]+@[\w.-]*\w")
+
+
+def wishes(member: Member) -> dict[Claim, str]:
+    """Each claim, with the place that names it. A contact's address is somebody else's, so any tenant may have it."""
+    place = member.file or f"the description of {member.code}"
+    description = member.description
+    if description is None:
+        return dict.fromkeys(_likely_upns(member.file), place)
+    found = dict.fromkeys(domain_claims(_values(member.customer, customer.TABLE, "domains")), place)
+    for table, entries in ((user_fields.TABLE, description.users), (DistributionGroups.table, description.groups)):
+        for entry in entries:
+            if (entry.get("state") or PRESENT) == PRESENT:
+                claims = mail_claims(_values(entry, table, "email_addresses"))
+                found.update(dict.fromkeys(claims, origin_of(entry) or place))
+    return found
+
+
+def _values(entry: Entry, table: Table, list_option: str) -> Values:
+    """With the items that its list is to have, in whichever way that is written."""
+    items = []
+    if entry.get(list_option) is not None:
+        with contextlib.suppress(InputError):  # that is reported when its own tenant is planned
+            items = list(table[list_option].kind.parse(entry[list_option]).add)
+    return {**entry, list_option: items}
+
+
+def _likely_upns(file: str | None) -> Iterator[Claim]:
+    """A file that cannot be read may still be where a user was moved to."""
+    with contextlib.suppress(OSError):
+        content = pathlib.Path(file).read_text(encoding="utf-8", errors="ignore").replace("\0", "") if file else ""
+        for address in _ADDRESS.findall(content):
+            yield Claim(UPN, fold(address.lstrip("'")))
