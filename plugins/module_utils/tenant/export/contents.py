@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import collections
 import dataclasses
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from typing import Any
 
 from ...api.data import as_list
@@ -77,7 +77,9 @@ class Item:
 class Contents:
     """What could not be read is missing here, and is in `unknown`."""
 
-    def __init__(self, snapshot: Snapshot) -> None:
+    def __init__(self, snapshot: Snapshot, users: Container[str] | None = None) -> None:
+        """`users` are the only ones to read, if not all are needed."""
+        self._wanted_users = users
         self._snapshot = snapshot
         self.scope = snapshot.scope
         self.unknown = snapshot.unknown
@@ -124,6 +126,7 @@ class Contents:
 
     def _users(self) -> list[Item]:
         rows = sorted(self._snapshot.users, key=lambda row: (len(text(row, "id")), text(row, "id")))
+        rows = [row for row in rows if self._wanted_users is None or text(row, "name") in self._wanted_users]
         users: dict[str, Item] = {}
         with self.unknown.reading("user", along=[("user_service", ALL)]):
             nodes = self._snapshot.user_details([text(row, "name") for row in rows], with_properties=True)
@@ -134,7 +137,8 @@ class Contents:
         return list(users.values())
 
     def _add_holdings(self, offer: Item, users: dict[str, Item]) -> None:
-        held = self._snapshot.user_services(offer.selector["name"], offer.selector.get("instance"), _OF_A_USER)
+        others = [name for name in self._snapshot.active_users if name not in users]
+        held = self._snapshot.user_services(offer.selector["name"], offer.selector.get("instance"), _OF_A_USER, but=others)
         for name, node in held.items():
             _trim_plan_properties(node, offer.node)
             if name in users:
