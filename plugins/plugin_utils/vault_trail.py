@@ -50,6 +50,7 @@ class VaultTrail:
         for key, value in leaves(description):
             if str(value) in self.texts:
                 pairs.update((inner_key, str(inner)) for inner_key, inner in leaves(unpacked(value, key), key))
+        pairs.update([("name", text.partition("@")[0]) for key, text in pairs if key == "upn"])  # CPSM makes a name of it
         passwords = {text for key, text in pairs if looks_secret(key)}
         places: dict[str, list[str]] = {}
         for key, text in sorted(pairs):
