@@ -24,6 +24,7 @@ from .tenant.rules import accidents, delivery, identities, services
 from .tenant.rules.check import Rule, check_alone
 from .tenant.rules.customer import dropped_domains_are_unused
 from .tenant.snapshot import Snapshot
+from .turns import ANY_TENANT
 
 _RECIPIENT_RULES = (
     accidents.a_user_remains,
@@ -89,7 +90,12 @@ def _recipient(resource: type[exchange.ExchangeObjects]) -> Operation:
     return Operation(run, {**CUSTOMER_OPTION, **resource.options(), **WRITING_OPTIONS}, {"required_one_of": [exchange.SELECTORS]})
 
 
-CUSTOMER = Operation(_customer, {**customer.OPTIONS, **WRITING_OPTIONS}, {"required_one_of": [customer.SELECTORS]})
+CUSTOMER = Operation(
+    _customer,
+    {**customer.OPTIONS, **WRITING_OPTIONS},
+    {"required_one_of": [customer.SELECTORS]},
+    lambda options: [options.get("name") or ANY_TENANT],
+)
 USER = Operation(_user, {**CUSTOMER_OPTION, **user.OPTIONS, **WRITING_OPTIONS}, {"required_one_of": [user.SELECTORS]})
 SERVICE = Operation(_service, {**CUSTOMER_OPTION, **customer_service.OPTIONS, **WRITING_OPTIONS})
 CONTACT = _recipient(Contacts)
