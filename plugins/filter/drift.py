@@ -3,28 +3,28 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, Callable
 
 from ansible.errors import AnsibleFilterError
 from ansible.module_utils.parsing.convert_bool import boolean
 
-from ..module_utils.api.documents import fold
-from ..module_utils.api.errors import listing
+from ..module_utils.api.errors import InputError, listing
 from ..module_utils.edge.arguments import plain
-from ..module_utils.engine.kinds import did_you_mean
-from ..module_utils.tenant.unmanaged import KINDS
+from ..module_utils.tenant.patterns import Patterns
 from ..plugin_utils.variables import misspelt_variables
 
 _VARIABLES = ["drift_strict", "drift_ignore"]
 _MOST_LINES = 50  # for each kind
 _MOST_ITEMS = 5  # of one field
-_SEPARATOR = re.compile(r"\n|,(?=\s*[a-z_*?]+:)")  # a name may hold a comma
 
 
 def drift_verdict(result: Mapping[str, Any], strict: Any = False, ignore: Any = (), names: Iterable[str] = ()) -> dict[str, Any]:
-    result, patterns = plain(result), _patterns(plain(ignore))
+    result, code = plain(result), str(result["customer"])
+    try:
+        patterns = Patterns(plain(ignore), "drift_ignore", code)
+    except InputError as error:
+        raise AnsibleFilterError(str(error)) from None
     if problems := misspelt_variables(names, _VARIABLES):
         raise AnsibleFilterError(" ".join(problems))
     try:
@@ -32,17 +32,12 @@ def drift_verdict(result: Mapping[str, Any], strict: Any = False, ignore: Any = 
     except TypeError:
         raise AnsibleFilterError(f"drift_strict is '{strict}'. Give true or false.") from None
 
-    code = str(result["customer"])
-    suffix = re.compile(re.escape(fold(f"_{code}")) + "(?=/|$)")
-
     def is_ignored(kind: str, name: str) -> bool:
-        key = fold(f"{kind}:{name}")
-        return any(pattern.fullmatch(spelling) for pattern in patterns for spelling in (key, suffix.sub("", key)))
+        return any(pattern.fits(kind, name) for pattern in patterns)
 
     found = result["unmanaged"]
     unmanaged = {kind: kept for kind in found if (kept := [name for name in found[kind] if not is_ignored(kind, name)])}
-    count = sum(map(len, unmanaged.values()))
-    ignored = sum(map(len, found.values())) - count
+    ignored = sum(map(len, found.values())) - sum(map(len, unmanaged.values()))
     causes = {
         "see the diffs above": result["changed"],
         "a change awaits approval": result["approval_pending"],
@@ -51,32 +46,26 @@ def drift_verdict(result: Mapping[str, Any], strict: Any = False, ignore: Any = 
     }
     why = "; ".join(cause for cause, applies in causes.items() if applies)
     lines = [f"{code} differs from its description: {why}. Nothing was written." if why else f"{code} is as described."]
-    if unmanaged:
-        lines.append(f"On the server but not described ({count}). Describe them, remove them, or list them in drift_ignore:")
-        lines += [f"  {line}" for kind, some in unmanaged.items() for line in _lines(kind, some)]
+    lines += _undescribed(unmanaged, set(result.get("unmanaged_defaults") or ()))
     if ignored:
         lines.append(f"Accepted by drift_ignore: {ignored}.")
+    if result.get("unknown"):
+        lines.append(f"Could not be read, and so was not compared: {listing(result['unknown'])}.")
     return {"differs": bool(why), "unmanaged": unmanaged, "lines": lines}
 
 
-def _patterns(ignore: Any) -> list[re.Pattern[str]]:
-    given = list(filter(str.strip, _SEPARATOR.split(ignore))) if isinstance(ignore, str) else ignore or []
-    if not isinstance(given, (list, tuple)):
-        given = [given]
-    patterns = []
-    for item in given:
-        kind, _colon, name = (fold(part) for part in item.partition(":")) if isinstance(item, str) else ("", "", "")
-        if not (kind and name):
-            raise AnsibleFilterError(f"drift_ignore has {item!r}. Write each item as kind:name, in quotes, as in 'user:temp*'.")
-        if not any(_wildcards(kind).fullmatch(known) for known in KINDS):
-            raise AnsibleFilterError(f"drift_ignore has the kind '{kind}'.{did_you_mean(kind, KINDS)} Valid: {', '.join(KINDS)}.")
-        patterns.append(re.compile(f"{_wildcards(kind, '[^:]').pattern}:{_wildcards(name).pattern}", re.DOTALL))
-    return patterns
-
-
-def _wildcards(pattern: str, letter: str = ".") -> re.Pattern[str]:
-    """Not fnmatch, for which the brackets in a name such as [Old] Sales would be a set."""
-    return re.compile(re.escape(pattern).replace(r"\*", f"{letter}*").replace(r"\?", letter))
+def _undescribed(unmanaged: Mapping[str, list[str]], defaults: set[str]) -> Iterator[str]:
+    """Each that a person put there, and one line for all that CPSM fills in."""
+    others = {kind: [name for name in names if f"{kind}:{name}" not in defaults] for kind, names in unmanaged.items()}
+    count = sum(map(len, others.values()))
+    if count:
+        yield f"On the server but not described ({count}). Describe them with the playbook adopt, or list them in tenant_keep:"
+        yield from (f"  {line}" for kind, some in others.items() for line in _lines(kind, some))
+    if rest := sum(map(len, unmanaged.values())) - count:
+        yield (
+            f"{rest} values that are not described are of kinds that CPSM fills in by itself, such as roles, names, plans and "
+            "settings. tenant_result.unmanaged_defaults lists them. With tenant_prune they are no drift, even under drift_strict."
+        )
 
 
 def _lines(kind: str, names: list[str]) -> Iterator[str]:

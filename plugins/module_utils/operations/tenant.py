@@ -14,11 +14,11 @@ from ..tenant.description import EXTENDS, PRIVATE_KEYS, ROSTER, VARIABLES, Descr
 from ..tenant.first_passwords import FIRST_PASSWORDS, FirstPasswords
 from ..tenant.layers.user_rules import with_rules_applied
 from ..tenant.model import Tenant
-from ..tenant.offline import customer_problems
+from ..tenant.offline import customer_problems, pattern_problems
 from ..tenant.planner import TenantPlan, make_tenant_plan
+from ..tenant.prune.survey import Survey
 from ..tenant.report import Report
 from ..tenant.resolve import resolve_tenant
-from ..tenant.unmanaged import find_unmanaged
 from .users import BATCH_OPTIONS, check_numbers
 
 REFUSAL = "Nothing was changed."
@@ -57,7 +57,7 @@ def read_description(options: Mapping[str, Any]) -> tuple[Description, dict[str,
     run = {name: variables.get(f"tenant_{name}") if options.get(name) is None else options[name] for name in RUN_OPTIONS}
     description = Description.of(variables, revive=run["revive"] is not False)
     check_numbers(options, description.max_removals)
-    if problems := [*customer_problems(description), *_expectation_problems(description, run)]:
+    if problems := [*customer_problems(description), *pattern_problems(description), *_expectation_problems(description, run)]:
         raise InputError(f"{REFUSAL} {together(problems)}")
     return description, run
 
@@ -74,8 +74,10 @@ class TenantRun:
         self._expected = run["expect_plan"]
         self._passwords = FirstPasswords(run["first_passwords"], "tenant_first_passwords")
         self.tenant = self._passwords.add_to(resolve_tenant(session, description))
-        self.plan = make_tenant_plan(self.tenant, REFUSAL)
-        self._unmanaged = find_unmanaged(self.tenant, bool(run["unmanaged_fields"]))
+        survey = Survey(self.tenant, bool(run["unmanaged_fields"]))
+        self.plan = make_tenant_plan(self.tenant, REFUSAL, survey)
+        self._undescribed = survey.result()
+        survey.note_idle_patterns()
         if self.tenant.left_off:
             _warn_of_left_off(self.tenant)
 
@@ -87,8 +89,8 @@ class TenantRun:
     def carry_out(self) -> dict[str, Any]:
         """Return the module's result."""
         tenant = self.tenant
-        found = {"unmanaged": self._unmanaged, "left_off": tenant.left_off, "plan_warnings": list(tenant.session.warnings)}
-        found["unknown"] = tenant.scope.unknown.keys
+        found = {**self._undescribed, "unknown": tenant.scope.unknown.keys, "left_off": tenant.left_off}
+        found["plan_warnings"] = list(dict.fromkeys([*tenant.session.warnings, *tenant.notes]))
         report = self._passwords.carry_out(self.plan)
         users = {key: names for key, names in report.users().items() if key in ("created", "updated", "removed")}
         # As the description spells it, since outcomes are published by it.

@@ -41,7 +41,7 @@ class AddressBook:
         self._jobs = jobs
         self._recipients: dict[str, list[Recipient]] = {}
         self._indexes: dict[tuple[str, str, bool], _Index] = {}
-        for cached in ("_passed_on", "_user_names"):
+        for cached in ("_passed_on", "_user_names", "_changing"):
             vars(self).pop(cached, None)
 
     def recipients(self, kind: str) -> list[Recipient]:
@@ -162,6 +162,15 @@ class AddressBook:
     def _passed_on(self) -> set[str]:
         planned = [found for kind in self._jobs for found in self.recipients(kind) if found.job]
         return {fold(address) for found in planned for address in addresses_in(found.before)}
+
+    def changing(self, identity: str) -> Recipient | None:
+        """The recipient that a list shows under this identity, if it has a step."""
+        return self._changing.get(fold(identity))
+
+    @cached_property
+    def _changing(self) -> dict[str, Recipient]:
+        planned = [Recipient.planned(kind, job, self.scope) for kind, jobs in self._jobs.items() for job in jobs if job.step]
+        return {fold(found.identity): found for found in planned if found.identity}
 
     def may_join(self, recipient: Recipient) -> bool:
         """Whether a recipient may be put on a list that it is not on. Note a leaver who would be."""

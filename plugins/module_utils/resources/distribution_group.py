@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 from collections.abc import Iterable, Mapping
+from typing import NamedTuple
 
 from ..api.documents import fold
 from ..api.errors import InputError, listing
@@ -32,6 +33,17 @@ MEMBER_FIELDS = (
     Field("reject_from", "sendrestrictionrejectedmembers", Members("sendrestrictionrejectedmember")),
 )
 LISTS = tuple(field.option for field in MEMBER_FIELDS)
+
+
+class Member(NamedTuple):
+    """An item of a list as the server showed it. It is not looked up by name, so no namesake can get in the way."""
+
+    shown: str
+    recipient: Recipient | None = None  # if the run changes it, since it may then come to be shown otherwise
+
+    @property
+    def identity(self) -> str:
+        return (self.recipient and self.recipient.identity) or self.shown
 
 
 class DistributionGroups(ExchangeObjects):
@@ -84,6 +96,11 @@ class DistributionGroups(ExchangeObjects):
         return wanted
 
     def _resolve_list(self, job: Job, field: Field, edit: Edit) -> Edit:
+        named = self._resolve_names(job, field, edit.map(lambda item: None if isinstance(item, Member) else item))
+        shown = edit.map(lambda item: item.identity if isinstance(item, Member) else None)
+        return Edit((*named.add, *shown.add), (*named.remove, *shown.remove), named.exact)
+
+    def _resolve_names(self, job: Job, field: Field, edit: Edit) -> Edit:
         items = [item for item in job.entity.node.iterfind(f"{field.path}/*") if is_listed(item)] if job.entity else []
         kinds = (USER,) if field.option == "owners" else (USER, CONTACT, GROUP)
         added = {reference: self.book.find(reference, kinds) for reference in edit.add}

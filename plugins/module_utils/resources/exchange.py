@@ -34,6 +34,12 @@ def email_field(required: bool) -> Field:
     return Field("email", "email", ADDRESS, required=required)
 
 
+def selectors_of(node: Element) -> Values:
+    """The options that pick just this group or contact."""
+    tags = {"name": "displayname", "email": "email", "sync_object_id": "syncobjectid"}
+    return {option: text(node, tag) or None for option, tag in tags.items()}
+
+
 def _interim_name(wanted: Values) -> str:
     return f"{wanted['name']} ({wanted['email']})"
 

@@ -12,7 +12,8 @@ from ..engine.lists import Edit
 from ..engine.plan import Goal
 from ..engine.resource import Job
 from ..resources.approval_provider import GROUP_TABLE, GROUPS_PROVIDER, Groups
-from ..resources.distribution_group import DistributionGroups
+from ..resources.distribution_group import DistributionGroups, Member
+from ..resources.exchange import selectors_of
 from ..resources.mail import GROUP, is_among, is_listed
 from ..resources.members import identity_of
 from ..resources.offer import Offer
@@ -23,13 +24,6 @@ from .identity import mail_identities, stands_for
 
 _ADMINISTRATOR = "Customer Administrator"
 _NAME_A_SUCCESSOR = "Name a successor (user_offboard_successor) to hand that over."
-
-
-class _KnownMembers(DistributionGroups):
-    """Its goals hold identities, not names to look up, so no namesake of the leaver can get in the way."""
-
-    def resolve(self, job: Job) -> Values:
-        return job.goal.wanted
 
 
 class Handover:
@@ -45,15 +39,16 @@ class Handover:
     def distribution_groups(self) -> list[Job]:
         snapshot = self._snapshot
         self._groups = snapshot.mail.listed(GROUP, members=True)
-        edits = [(node, edit) for node in self._groups if (edit := self._group_edits(node))]
-        if not edits:
+        changing = [(node, edits) for node in self._groups if (edits := self._group_edits(node))]
+        if not changing:
             return []
-        groups = _KnownMembers(Offer.for_writing(snapshot.scope, EXCHANGE), snapshot.book)
+        groups = DistributionGroups(Offer.for_writing(snapshot.scope, EXCHANGE), snapshot.book)
         jobs = []
-        for node, edit in edits:
-            given = {"name": "displayname", "email": "email", "sync_object_id": "syncobjectid"}
-            job = groups.job({option: text(node, tag) or None for option, tag in given.items()})
-            Engine.aim(job, Goal({**job.goal.wanted, **edit}, create=False))
+        for node, edits in changing:
+            job = groups.job(selectors_of(node))
+            Engine.aim(
+                job, Goal({**job.goal.wanted, **{option: edit.map(Member) for option, edit in edits.items()}}, create=False)
+            )
             jobs.append(job)
         return jobs
 

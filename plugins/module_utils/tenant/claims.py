@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 from ..api.documents import fold
 from ..engine.fields import Values
+from ..engine.ref import CUSTOMER
+from ..engine.resource import Resource
 from ..resources.recipient import addresses_in
 from ..resources.service import Services
 
@@ -59,3 +61,9 @@ def mail_claims(values: Values) -> Claims:
 def domain_claims(values: Values) -> Claims:
     domains = (values.get("primary_domain"), *(values.get("domains") or ()))
     return frozenset(Claim(DOMAIN, fold(domain)) for domain in domains if domain)
+
+
+def claims_of(resource: Resource, values: Values) -> Claims:
+    if isinstance(resource, Services):
+        return service_claims(resource, values)
+    return domain_claims(values) if resource.kind == CUSTOMER else mail_claims(values)

@@ -59,6 +59,7 @@ _RULE = {
     **{option: rules for option, rules in USERS["options"].items() if option not in _NOT_BY_RULE},
 }
 EXTENDS, RULES = "tenant_extends", "tenant_user_rules"
+PRUNE, KEEP = "tenant_prune", "tenant_keep"
 
 VARIABLES: dict[str, dict[str, Any]] = {
     EXTENDS: {"type": "list", "elements": "str"},
@@ -82,6 +83,8 @@ VARIABLES: dict[str, dict[str, Any]] = {
     "tenant_distribution_groups": _entries(DistributionGroups.options(), *exchange.SELECTORS),
     "tenant_approval_providers": _entries(approval_provider.OPTIONS),
     "tenant_secret_properties": SECRET_PROPERTIES,
+    PRUNE: {"type": "raw"},
+    KEEP: {"type": "list", "elements": "str"},
     "tenant_left_out": {"type": "list", "elements": "str"},
 }
 ROSTER = "roster"  # where the controller puts the users of tenant_users_file
@@ -110,6 +113,8 @@ class Description:
     unlisted: str = "keep"
     protect: Sequence[str] = ()
     max_removals: int = 10
+    prune: Any = None  # as given: `all`, or patterns
+    keep: Sequence[str] = ()
     left_out: Sequence[str] = ()  # what the server was known to have, and an export could not describe
     empty_roster: str | None = None  # the spreadsheet, if it holds nobody
     revive: bool | None = None  # None neither prevents it nor warns of it
@@ -135,6 +140,8 @@ class Description:
             unlisted=variables["tenant_unlisted_users"],
             protect=variables.get("tenant_protected_users") or (),
             max_removals=variables["tenant_max_removals"],
+            prune=variables.get(PRUNE),
+            keep=variables.get(KEEP) or (),
             left_out=variables.get("tenant_left_out") or (),
             empty_roster=None if items(ROSTER) else variables.get("tenant_users_file") or None,
             revive=revive,

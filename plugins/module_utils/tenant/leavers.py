@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from ..api.errors import listing
-from ..engine.lists import Edit
 from ..engine.plan import REMOVALS, Goal
 from ..engine.resource import Job
 from ..resources.customer import dropped_domains
@@ -13,6 +12,7 @@ from ..resources.recipient import USER
 from .claims import DOMAIN, OFFERING, PLAN, SEAT, Claim
 from .ledger import Ledger
 from .model import Tenant
+from .prune.shedding import keeping_goal
 
 _OPTIONS = {PLAN: "user_plans", OFFERING: "offerings", DOMAIN: "domains"}
 _STAYS = {
@@ -36,15 +36,18 @@ def keep_what_leavers_hold(tenant: Tenant, ledger: Ledger) -> bool:
 
     changed = False
     for job, held in holders.items():
-        if kept := [claim for claim, names in held.items() if names and are_all_off(tenant, names)]:
+        if kept := [claim for claim, names in held.items() if names and _are_all_off(tenant, names)]:
             _keep(tenant, job, kept)
             changed = True
             for claim in kept:
-                warn_that_it_stays(tenant, claim, held[claim], "disabled or deprovisioned")
+                tenant.session.warn(
+                    f"{stays(claim)}, because these disabled or deprovisioned users still have it: {listing(held[claim])}. "
+                    "It goes in the first run after they are removed or moved."
+                )
     return changed
 
 
-def are_all_off(tenant: Tenant, names: Iterable[str]) -> bool:
+def _are_all_off(tenant: Tenant, names: Iterable[str]) -> bool:
     book = tenant.snapshot.book
     users = {found.name: found for found in book.recipients(USER)}
     holders = [users.get(name) for name in names]
@@ -52,23 +55,16 @@ def are_all_off(tenant: Tenant, names: Iterable[str]) -> bool:
     return all(found and found.will_be_off for found in holders)
 
 
-def warn_that_it_stays(tenant: Tenant, claim: Claim, holders: Iterable[str], who: str) -> None:
-    tenant.session.warn(
-        f"{_STAYS[claim.kind].format(claim)}, because these still have it, and are {who}: {listing(holders)}. "
-        "It goes in the first run after they are removed or moved."
-    )
+def stays(claim: Claim) -> str:
+    return _STAYS[claim.kind].format(claim)
 
 
 def _keep(tenant: Tenant, job: Job, claims: list[Claim]) -> None:
     if job.step in REMOVALS:
         tenant.engine.aim(job, Goal({}))
         return
-    wanted = job.resource.resolve(job)  # in the server's spelling, as claims are
+    labels: dict[str, list[str]] = {}
     for claim in claims:
-        option = _OPTIONS[claim.kind]
-        key = job.resource.table[option].kind.item_key  # type: ignore[attr-defined]
-        item = {"name": claim.name} if claim.kind == PLAN else claim.name
-        edit: Edit = wanted[option]
-        wanted[option] = Edit((*edit.add, item), tuple(other for other in edit.remove if key(other) != key(item)), edit.exact)
-    tenant.engine.aim(job, job.goal.wanting(**{option: wanted[option] for option in {_OPTIONS[claim.kind] for claim in claims}}))
+        labels.setdefault(_OPTIONS[claim.kind], []).append(claim.name)
+    tenant.engine.aim(job, keeping_goal(job, labels))
     tenant.engine.plan([job])

@@ -52,6 +52,7 @@ class Seats:
         self.narrows = offer.exists and bool(self.lowered or self.withdrawn)
         self.taken = {claim for change in self.changes.values() for claim in change.takes}
         self._others: dict[str, Claims] = {}
+        self._flagged: dict[Claim, list[str]] = {}
         if offer.exists and (count_all or self.narrows or self.taken & {*self.limits_before, *self.limits}):
             self._count_others()
 
@@ -67,6 +68,11 @@ class Seats:
                 self.changes[going[user]] = Change(held, NOTHING)
             else:
                 self._others[user] = held
+        if services.name not in tenant.snapshot.holders and self.offer.entity:
+            # The server lists no user's holding of it, so a plan's own flag is all there is.
+            for plan in (plan for plan in self.offer.entity.values["user_plans"] or () if plan.get("used")):
+                for claim in (self.seat, Claim(PLAN, plan["name"], services.label)):
+                    self._flagged.setdefault(claim, []).append(f"those on plan {plan['name']}")
 
     @cached_property
     def count_before(self) -> collections.Counter[Claim]:
@@ -75,7 +81,7 @@ class Seats:
 
     def holders_after(self, claim: Claim) -> list[str]:
         planned = [(job.owner or job).ref.name for job, change in self.changes.items() if claim in change.after]
-        return [*planned, *(user for user, held in self._others.items() if claim in held)]
+        return [*planned, *(user for user, held in self._others.items() if claim in held), *self._flagged.get(claim, ())]
 
 
 class Ledger:

@@ -37,7 +37,8 @@ class Losses:
         has_services = target.kind in (ref.USER, ref.USER_SERVICE, ref.SERVICE)
         along = list(self._services_within.get(_key(target), ())) if has_services else []
         if target.kind == ref.SERVICE and target.path == (EXCHANGE,):
-            along += [found for found, _node in self._tenant.undescribed_recipients()]
+            for kind in (ref.CONTACT, ref.DISTRIBUTION_GROUP):
+                along += [found for found, _node in self._tenant.undescribed_recipients(kind)]
         return [found for found in along if _key(found) not in self._removed]
 
     def taken_off(self, job: Job) -> list[Ref]:

@@ -9,10 +9,11 @@ from typing import NamedTuple
 
 from ..api.documents import Element, fold, text
 from ..api.errors import CpsmError, InputError, NotShownError
+from ..caching import cached_property
 from ..edge.origins import ORIGIN, SOURCES
 from ..engine import ref
 from ..engine.apply import Engine
-from ..engine.plan import ABSENT, CREATE, PRESENT
+from ..engine.plan import ABSENT, CREATE, PRESENT, Goal
 from ..engine.ref import Ref
 from ..engine.resource import Job
 from ..resources.approval_provider import GROUP_TABLE
@@ -24,8 +25,9 @@ from ..resources.offer import Offer
 from ..resources.recipient import USER, Recipient, addresses_in
 from ..resources.refs import recipient_refs
 from ..resources.user_service import UserServices
-from .description import Description, Entry
+from .description import KEEP, PRUNE, Description, Entry
 from .export.contents import readable_providers
+from .patterns import Patterns
 from .snapshot import Snapshot, approval_groups
 
 ServiceKey = tuple[str, str]
@@ -58,6 +60,14 @@ class Problem(NamedTuple):
     @property
     def subject(self) -> str:
         return place(self.about, self.entry)
+
+
+class Pruning(NamedTuple):
+    """What a job takes away because the description does not name it: its whole entity, or some fields."""
+
+    refs: list[Ref]
+    described: Job | None = None  # for fields: the job as it was planned without them
+    goal: Goal | None = None  # for fields: the goal that does nothing but take them away
 
 
 @dataclasses.dataclass(eq=False)
@@ -98,11 +108,32 @@ class Tenant:
     left_off: list[str] = dataclasses.field(default_factory=list)
     whole: bool = True  # false if nothing inside the customer was looked at
     problems: list[Problem] = dataclasses.field(default_factory=list)  # beside the jobs' own errors
+    pruned: dict[Job, Pruning] = dataclasses.field(default_factory=dict)
+    kept_items: list[Ref] = dataclasses.field(default_factory=list)  # what tenant_keep holds in an exact list
+    notes: list[str] = dataclasses.field(default_factory=list)
 
     def __post_init__(self) -> None:
         self.scope = self.snapshot.scope
         self.session = self.scope.session
         self.engine = Engine(self.session)
+
+    @cached_property
+    def prune(self) -> Patterns:
+        return Patterns(self.description.prune, PRUNE, self.scope.code)
+
+    @cached_property
+    def keep(self) -> Patterns:
+        return Patterns(self.description.keep, KEEP, self.scope.code)
+
+    def note(self, message: str) -> None:
+        """For whoever reads the plan. It may be just as intended, so a run that applies the plan does not warn of it."""
+        self.notes.append(message)
+        if self.session.check_mode:
+            self.session.warn(message)
+
+    def as_described(self, job: Job) -> Job | None:
+        """The job without what is pruned. None if its whole entity is."""
+        return self.pruned[job].described if job in self.pruned else job
 
     @property
     def jobs(self) -> list[Job]:
@@ -172,12 +203,13 @@ class Tenant:
                 users.get(domain, []).append(found)
         return users
 
-    def undescribed_recipients(self) -> Iterator[tuple[Ref, Element]]:
-        for kind, tag in ((ref.CONTACT, CONTACT), (ref.DISTRIBUTION_GROUP, GROUP)):
-            named = {identity_of(job.entity.node) for job in self.recipient_jobs[tag] if job.entity}
-            nodes = self.snapshot.mail.listed(tag)
-            pairs = zip(recipient_refs(self.scope, kind, nodes), nodes)
-            yield from ((found, node) for found, node in pairs if identity_of(node) not in named)
+    def undescribed_recipients(self, kind: str) -> Iterator[tuple[Ref, Element]]:
+        """The contacts, or the distribution groups, that have no job."""
+        tag = CONTACT if kind == ref.CONTACT else GROUP
+        named = {identity_of(job.entity.node) for job in self.recipient_jobs[tag] if job.entity}
+        nodes = self.snapshot.mail.listed(tag)
+        pairs = zip(recipient_refs(self.scope, kind, nodes), nodes)
+        return ((found, node) for found, node in pairs if identity_of(node) not in named)
 
     def lists_after(self) -> Iterator[tuple[Ref, dict[str, list[str]]]]:
         """Each distribution or approval group that stays, and its lists as its own step leaves them."""

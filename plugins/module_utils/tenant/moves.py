@@ -16,7 +16,7 @@ from ..resources.customer import dropped_domains
 from ..resources.distribution_group import LISTS, DistributionGroups
 from ..resources.mail import GROUP
 from ..resources.recipient import Recipient, addresses_in
-from .claims import NOTHING, PLAN, Change, Claim, Claims
+from .claims import NOTHING, PLAN, Change, Claim, Claims, claims_of
 from .ledger import Ledger, Seats
 from .model import Person, Tenant
 
@@ -53,6 +53,7 @@ class Move:
     opens: bool = False  # it creates the entity or adds to it, so what rests on the entity comes after it
     rank: Rank = Rank.ORDINARY
     destroys: bool = False
+    prunes: bool = False  # it takes away what the description does not name
     takes: Claims = NOTHING
     frees: Claims = NOTHING
     needs: list[Need] = dataclasses.field(default_factory=list)
@@ -71,7 +72,7 @@ class Moves:
         self._tenant = tenant
         self._ledger = ledger
         self._by_job: dict[object, list[Move]] = {}
-        self.renamed_members: dict[Job, list[Job]] = {}  # for each group: those on its lists who are new or get a new address
+        self.renamed_members: dict[Move, list[Job]] = {}  # those on the lists that a move edits who get a new address
 
         if tenant.customer and tenant.customer.step:
             self._add_customer(tenant.customer)
@@ -82,7 +83,8 @@ class Moves:
             self._add_person(person)
         self._add_recipients()
         for job in (*tenant.providers, *tenant.approval_groups):
-            for move in self._add(job):
+            self._add(job)
+            for move in self.of(job):
                 move.rank = Rank.APPROVAL
         for job, change in ledger.changes.items():
             if job.is_waiting:  # a change that an earlier run left for approval still holds up what needs it
@@ -99,39 +101,54 @@ class Moves:
         return [move for move in self.of(job) if not move.opens]
 
     def _add(self, job: Job, early: Goal | None = None, late: Goal | None = None) -> list[Move]:
-        """With `early`, the step is two moves: that goal, and later `late` or else the whole goal."""
-        if job.step in REMOVALS:
-            moves = [Move(job, job.goal, rank=Rank.REMOVAL, destroys=True)]
+        """Return the moves of the described step. With `early` those are two: that goal, and later `late` or else the whole."""
+        own, change = self._tenant.as_described(job) or job, self._ledger.changes.get(job, Change())
+        if own.step in REMOVALS:
+            moves = [Move(job, job.goal, rank=Rank.REMOVAL, destroys=True, prunes=job in self._tenant.pruned)]
         elif early is None:
-            moves = [Move(job, job.goal, opens=True)] if job.step else []
+            moves = [Move(job, own.goal, opens=True)] if own.step else []
         else:
-            moves = [Move(job, early, opens=True)] if job.step and self._tenant.engine.probe(job, early).step else []
-            moves.append(Move(job, late or job.goal))
+            moves = [Move(job, early, opens=True)] if own.step and self._tenant.engine.probe(job, early).step else []
+            moves.append(Move(job, late or own.goal))
             moves[-1].need(moves[0], Tie.FINISHED)
+        shed = self._shed(job)
         if moves:
-            change = self._ledger.changes.get(job, Change())
-            moves[0].takes, moves[0].frees = change.takes, change.frees
-            self._by_job[job] = moves
+            moves[0].takes, moves[0].frees = change.takes, change.frees - shed
+        self._by_job[job] = list(moves)
+        if job.step and job in self._tenant.pruned and (goal := self._tenant.pruned[job].goal):
+            last = Move(job, goal, rank=Rank.REMOVAL, destroys=True, prunes=True, frees=change.frees & shed, verb="pruned")
+            last.need(moves[-1] if moves else None, Tie.FINISHED)
+            self._by_job[job].append(last)
         return moves
+
+    def _shed(self, job: Job) -> Claims:
+        """What the entity would keep, but for the pruning of its fields."""
+        own = self._tenant.as_described(job)
+        if own is job or not (own and own.future and job.future):
+            return NOTHING
+        return claims_of(job.resource, own.future.values) - claims_of(job.resource, job.future.values)
 
     def _add_customer(self, job: Job) -> None:
         """A domain is dropped only once nobody uses it."""
-        drops = job.plan and dropped_domains(job.plan)
-        moves = self._add(job, job.goal.wanting(domains=Edit(job.goal.wanted["domains"].add)) if drops else None)
-        moves[0].frees, moves[-1].frees = NOTHING, moves[0].frees
-        moves[0].rereads = not moves[0].opens
+        own = self._tenant.as_described(job) or job
+        drops = own.plan and own.step and dropped_domains(own.plan)
+        if moves := self._add(job, own.goal.wanting(domains=Edit(own.goal.wanted["domains"].add)) if drops else None):
+            moves[0].frees, moves[-1].frees = NOTHING, moves[0].frees
+            moves[0].rereads = not moves[0].opens
 
     def _add_service(self, job: Job, seats: Seats) -> None:
         """A plan is withdrawn, and a limit lowered, only once the users who are in the way have moved."""
+        own = self._tenant.as_described(job) or job
         freed = {claim for change in seats.changes.values() for claim in change.frees}
-        waits = job.step not in REMOVALS and seats.narrows and freed & (seats.lowered | seats.withdrawn)
-        first = self._add(job, _only_widening(job, seats) if waits else None)[0]
-        first.rereads = not first.opens or job.entity is None
+        waits = job.step not in REMOVALS and seats.narrows and freed & (seats.lowered | seats.withdrawn) - self._shed(job)
+        for move in self._add(job, _only_widening(own, seats) if waits else None):
+            move.rereads = not move.opens or job.entity is None
 
     def _add_person(self, person: Person) -> None:
         """A disabled user's services cannot be changed, and a service may grant roles. So those two come after the services."""
-        account, goal = person.account, person.account.goal
-        changing = [job for job in person.services if job.step]
+        account = person.account
+        goal = (self._tenant.as_described(account) or account).goal
+        changing = [own for own in map(self._tenant.as_described, person.services) if own and own.step]
         roles = goal.wanted.get("roles")
         late = {"enabled": False} if changing and goal.wanted.get("enabled") is False else {}
         early = goal.without(*late)
@@ -143,18 +160,9 @@ class Moves:
             move.rank = Rank.REMOVAL if person.leaves else move.rank
         if "enabled" in late:
             moves[-1].verb = "disabled"
-        for job in changing:
-            self._add_user_service(job, account)
-
-    def _add_user_service(self, job: Job, account: Job) -> None:
-        move = self._add(job)[0]
-        plans = (job.plan and job.plan.after.get("user_plans")) or []
-        if plans and job.step == CREATE and "user_plans" not in job.goal.wanted:
-            # The default that the plan shows, whatever the server's is by then.
-            move.goal = job.goal.wanting(user_plans=Edit(tuple({"name": plan["name"]} for plan in plans), exact=True))
-        # A new user has no services, so there is nothing to read unless more than a plan is wanted.
-        only_plans = plans and job.goal.wanted.keys() <= {"user_plans"} and not any("properties" in plan for plan in plans)
-        move.rereads = not (move.opens and only_plans) or bool(job.entity and account.step)
+        for job in person.services:
+            for move in self._add(job):
+                _settle_users_service(move, account)
 
     def _add_recipients(self) -> None:
         """A list shows its members by address, so it is edited after theirs have settled. They may wait for the group in turn."""
@@ -163,14 +171,25 @@ class Moves:
         for job in self._tenant.contacts:
             self._add(job)
         for job in self._tenant.groups:
-            members = []
-            if isinstance(job.resource, DistributionGroups) and job.plan and job.step and set(LISTS) & set(job.plan.differing):
-                present = (by_old_identity.get(fold(item)) for option in LISTS for item in job.plan.before.get(option) or ())
-                named = (found.job for found in job.resource.named[job])
+            own, members = self._tenant.as_described(job) or job, []
+            if isinstance(job.resource, DistributionGroups) and own.plan and own.step and set(LISTS) & set(own.plan.differing):
+                present = (by_old_identity.get(fold(item)) for option in LISTS for item in own.plan.before.get(option) or ())
+                named = (found.job for found in job.resource.named[own])
                 members = [other for other in dict.fromkeys((*named, *present)) if other and other in renamed]
-                self.renamed_members[job] = members
             is_awaited = members and (self._ledger.changes[job].frees or any(renamed[other].kind == GROUP for other in members))
-            self._add(job, job.goal.without(*LISTS) if is_awaited else None)
+            for move in self._add(job, own.goal.without(*LISTS) if is_awaited else None)[-1:]:
+                self.renamed_members[move] = members
+
+
+def _settle_users_service(move: Move, account: Job) -> None:
+    job = move.job
+    plans = (job.plan and job.plan.after.get("user_plans")) or []
+    if plans and job.step == CREATE and "user_plans" not in move.goal.wanted:
+        # The default that the plan shows, whatever the server's is by then.
+        move.goal = move.goal.wanting(user_plans=Edit(tuple({"name": plan["name"]} for plan in plans), exact=True))
+    # A new user has no services, so there is nothing to read unless more than a plan is wanted.
+    only_plans = plans and job.goal.wanted.keys() <= {"user_plans"} and not any("properties" in plan for plan in plans)
+    move.rereads = not (move.opens and only_plans) or bool(job.entity and account.step)
 
 
 def _only_widening(job: Job, seats: Seats) -> Goal:

@@ -17,7 +17,8 @@ from ..resources.directory import with_suffix
 from ..resources.distribution_group import LISTS, DistributionGroups
 from ..resources.service import CUSTOMER_TABLE
 from ..resources.user import MAX_NAME_LENGTH, check_name_length, user_goal
-from .description import Description, Entry
+from .description import KEEP, PRUNE, Description, Entry
+from .patterns import Patterns
 from .resolve import REMOVES_NO_TENANT
 from .rules.identities import repeated
 
@@ -30,10 +31,21 @@ def customer_problems(description: Description) -> list[str]:
     return list(_refusals(placed("tenant_customer", origin_of(entry)), customer_goal, entry))
 
 
+def pattern_problems(description: Description) -> list[str]:
+    problems = []
+    for variable, given in ((PRUNE, description.prune), (KEEP, description.keep)):
+        try:
+            Patterns(given, variable)
+        except InputError as error:
+            problems.append(str(error))
+    return problems
+
+
 def offline_problems(description: Description) -> list[str]:
     """The planner finds these too, beside what only the server knows."""
     problems = customer_problems(description)
     code = None if problems or not description.customer else description.customer.get("name")
+    problems += pattern_problems(description)
 
     def user(entry: Entry) -> None:
         goal = user_goal(entry)[1]

@@ -77,7 +77,7 @@ class People:
     def _skim(self, job: Job) -> bool:
         """Let a user's FIND row stand for it, if that shows all that is wanted to be so already."""
         wanted = job.goal.wanted
-        if self._tenant.description.revive is False or job.goal.state != PRESENT:
+        if self._tenant.description.revive is False or self._tenant.prune or job.goal.state != PRESENT:
             return False
         if wanted.keys() - {*_IN_A_ROW, *_NOT_COMPARED} or job.options.get("update_password") == "always":
             return False

@@ -10,6 +10,9 @@ from .ledger import Ledger
 from .model import Tenant
 from .moves import Move, Moves
 from .order import CycleError, into_waves
+from .prune.keeping import keep_listed_items
+from .prune.pruner import Pruner
+from .prune.survey import Survey
 from .rules.check import check
 from .steps import Step, make_steps, plan_id
 from .ties import tie
@@ -23,10 +26,17 @@ class TenantPlan:
     id: str
 
 
-def make_tenant_plan(tenant: Tenant, refusal: str) -> TenantPlan:
-    """`refusal` begins the message if there is a problem. Nothing is written."""
+def make_tenant_plan(tenant: Tenant, refusal: str, survey: Survey | None = None) -> TenantPlan:
+    """`refusal` begins the message if there is a problem. Without a `survey`, nothing is pruned. Nothing is written."""
+    keep_listed_items(tenant)
+    # An entry that could not be matched would make its entity look undescribed.
+    pruner = Pruner(tenant, survey.found, survey.to_prune()) if survey and tenant.prune and not tenant.errors else None
+    if pruner:
+        pruner.prune_users_and_groups()
     ledger = Ledger(tenant)
-    if keep_what_leavers_hold(tenant, ledger):
+    if keep_what_leavers_hold(tenant, ledger) or pruner:
+        if pruner:
+            pruner.prune_the_customer()
         ledger = Ledger(tenant)
     check(tenant, ledger)
     waves = [] if tenant.errors else _ordered(tenant, ledger)

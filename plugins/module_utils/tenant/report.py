@@ -9,7 +9,7 @@ from ..api.errors import CpsmError, by_cause, together
 from ..engine.resource import Job, SparedError
 from .markdown import summary_line
 from .model import Person, place
-from .moves import DONE, HELD, Move
+from .moves import DONE, HELD, NOT_TRIED, Move
 from .planner import TenantPlan
 from .steps import ACTIONS, Step
 
@@ -23,7 +23,6 @@ class Report:
         self._tenant = plan.tenant
         self._stopped = stopped
         self._predicts = plan.tenant.session.check_mode or not tried
-        self._steps = {step.job: step for step in plan.steps}
         self._shown_steps = list(map(self._step, plan.steps))
         self._moves: dict[Job, list[Move]] = {}
         for move in (move for wave in plan.waves for move in wave):
@@ -37,9 +36,6 @@ class Report:
         moves = [] if self._predicts or job.error else self._moves.get(job, [])
         return next((move.reason or _CUT_SHORT for move in moves if move.outcome not in (DONE, HELD)), None)
 
-    def _shows(self, job: Job) -> bool:
-        return job in self._steps and (job.changed or (not self._predicts and self._steps[job].outcome == DONE))
-
     def common(self) -> dict[str, Any]:
         jobs = self._tenant.jobs
         return {
@@ -51,12 +47,20 @@ class Report:
 
     def _diffs(self) -> list[dict[str, Any]]:
         """One for each entity. A user's services are inside the user's."""
+        steps: dict[Job, list[Step]] = {}
+        for step in self._plan.steps:
+            if self._predicts or step.outcome != NOT_TRIED:
+                steps.setdefault(step.job, []).append(step)
         diffs: dict[Job, dict[str, Any]] = {}
-        for job in filter(self._shows, self._tenant.jobs):
-            step, whole = self._steps[job], job.owner or job
-            diff = diffs.setdefault(whole, {"before": {}, "after": {}, "before_header": whole.label, "after_header": whole.label})
-            for side, values in ((side, step.shown()[side]) for side in ("before", "after")):
-                diff[side].update({job.label.removeprefix(f"{whole.label}, "): values} if job.owner else values)
+        for job in self._tenant.jobs:
+            if job in steps and (job.changed or (not self._predicts and steps[job][0].outcome == DONE)):
+                first, last, whole = steps[job][0].shown(), steps[job][-1].shown(), job.owner or job
+                sides = {"before": {**last["before"], **first["before"]}, "after": {**first["after"], **last["after"]}}
+                diff = diffs.setdefault(
+                    whole, {"before": {}, "after": {}, "before_header": whole.label, "after_header": whole.label}
+                )
+                for side, values in sides.items():
+                    diff[side].update({job.label.removeprefix(f"{whole.label}, "): values} if job.owner else values)
         return list(diffs.values())
 
     def users(self) -> dict[str, Any]:

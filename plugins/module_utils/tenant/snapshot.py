@@ -137,13 +137,6 @@ class Snapshot:
         """The approval providers."""
         return read_providers(self.scope)
 
-    @cached_property
-    def approval_providers(self) -> list[Element] | None:
-        """None if they cannot be read."""
-        with self.unknown.reading("approval_provider", along=[("approval_group", "*")]):
-            return self.providers
-        return None
-
 
 def _described_properties() -> list[Element]:
     return [properties.query(USER_TABLE[option].path, detail=True, hidden=False) for option in PROPERTY_OPTIONS]

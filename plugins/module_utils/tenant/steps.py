@@ -1,4 +1,4 @@
-"""A plan's steps, one for each entity that changes, and the id that stands for all of them."""
+"""A plan's steps, one for each entity that changes and one for its pruning, and the id that stands for all of them."""
 
 from __future__ import annotations
 
@@ -31,6 +31,7 @@ class Step:
     after: Values
     moves: Sequence[Move]
     origin: Sequence[str] = ()  # the files and lines that ask for it
+    not_in_file: Sequence[Ref] = ()  # what it takes away because the description does not name it
     goes_with_it: Sequence[Ref] = ()
     taken_off: Sequence[Ref] = ()  # the lists that lose it
     involves: Sequence[Ref] = ()  # the users whom its lists name, and the one who becomes the administrator
@@ -63,29 +64,44 @@ class Step:
             "after": self.after,
             "destroys": self.destroys,
             **({"origin": list(self.origin)} if self.origin else {}),
+            **({"not_in_file": list(map(str, self.not_in_file))} if self.not_in_file else {}),
         }
 
 
 def make_steps(tenant: Tenant, waves: list[list[Move]]) -> list[Step]:
     """In the order in which they begin."""
-    moves: dict[Job, list[Move]] = {}
+    moves: dict[tuple[Job, bool], list[Move]] = {}
     for move in (move for wave in waves for move in wave):
-        moves.setdefault(move.job, []).append(move)
+        moves.setdefault((move.job, move.prunes), []).append(move)
     # Where only users are described there is no plan to review, which saves the reads of what goes with them.
     losses, first_user = Losses(tenant) if tenant.customer else None, tenant.first_user
+    unlisted = {person.account for person in tenant.people if not person.listed}
     steps = []
-    for job in moves:
-        if not (job.plan and job.step and job.diff):
-            continue
-        before, after = job.diff
-        step = Step(job.ref, _action(job, job.plan), before, after, moves[job], origins(job.options, after))
-        if job.step not in REMOVALS:
-            step = dataclasses.replace(step, involves=_involved(tenant, job, first_user))
-        elif losses:
-            before = {**before, **losses.held_by(job)}
-            step = dataclasses.replace(step, before=before, goes_with_it=losses.going_with(job), taken_off=losses.taken_off(job))
-        steps.append(step)
+    for (job, prunes), own_moves in moves.items():
+        own = tenant.as_described(job) or job
+        if prunes and own is not job:
+            steps.append(_shedding(job, own, own_moves, tenant.pruned[job].refs))
+        elif own.plan and own.step and own.diff:
+            before, after = own.diff
+            step = Step(job.ref, _action(own, own.plan), before, after, own_moves, origins(job.options, after))
+            if own.step not in REMOVALS:
+                step = dataclasses.replace(step, involves=_involved(tenant, own, is_first_user=job is first_user))
+            elif losses:
+                along, lists = losses.going_with(job), losses.taken_off(job)
+                step = dataclasses.replace(step, before={**before, **losses.held_by(job)}, goes_with_it=along, taken_off=lists)
+            steps.append(dataclasses.replace(step, not_in_file=[step.ref]) if prunes or job in unlisted else step)
     return steps
+
+
+def _shedding(job: Job, described: Job, moves: list[Move], fields: list[Ref]) -> Step:
+    """The pruning of an entity's fields: from the entity as its described step leaves it, to the end of the run."""
+    assert job.plan
+    assert described.future
+    table, start = job.resource.table, described.future.values
+    options = [option for option in job.plan.differing if option in moves[0].goal.wanted]
+    differing = [option for option in options if not table[option].kind.same(job.plan.after[option], start.get(option))]
+    before, after = table.contrast(differing, start, job.plan.after)
+    return Step(job.ref, "update", before, after, moves, not_in_file=fields)
 
 
 def _action(job: Job, plan: Plan) -> str:
@@ -96,8 +112,8 @@ def _action(job: Job, plan: Plan) -> str:
     return "provision" if plan.state_before != PRESENT or not plan.differing else "update"
 
 
-def _involved(tenant: Tenant, job: Job, first_user: Job | None) -> list[Ref]:
-    if job is first_user:
+def _involved(tenant: Tenant, job: Job, is_first_user: bool) -> list[Ref]:
+    if is_first_user:
         roles = job.goal.wanted.get("roles")
         return [] if roles and roles.exact else [job.ref.field("roles")]
     named = job.resource.named.get(job, ()) if isinstance(job.resource, (DistributionGroups, Groups)) else ()

@@ -70,13 +70,14 @@ def _an_account_encloses_its_services(tenant: Tenant, moves: Moves) -> None:
         for move in (move for job in person.services if job.step for move in moves.of(job)):
             move.need(moves.opening(person.account))
             for late in moves.after_opening(person.account) if not person.account.is_waiting else ():
-                late.need(move, Tie.FINISHED)
+                if late.prunes or not move.prunes:
+                    late.need(move, Tie.ORDER if late.prunes else Tie.FINISHED)
 
 
 def _lists_follow_their_members(tenant: Tenant, moves: Moves) -> None:
-    for group, members in moves.renamed_members.items():
+    for move, members in moves.renamed_members.items():
         for member in members:
-            moves.of(group)[-1].need(moves.opening(member), Tie.ORDER if member.entity else Tie.ACCEPTED)
+            move.need(moves.opening(member), Tie.ORDER if member.entity else Tie.ACCEPTED)
     for job in tenant.approval_groups:
         approvers = job.resource.named.get(job, ()) if isinstance(job.resource, Groups) else ()
         for found in (found for found in approvers if found.is_off or not found.before):

@@ -9,6 +9,7 @@ from ..api.documents import fold, text
 from ..api.errors import InputError, listing
 from ..engine.resource import Job
 from ..resources.directory import Directory, selector
+from ..resources.refs import user_ref
 from ..resources.user import Users
 from .description import UNLISTED_GOALS
 from .model import Person, Tenant
@@ -42,6 +43,7 @@ def _plan(tenant: Tenant, users: Users) -> list[Person]:
         )
     rows = {reference: users.directory.lookup(reference) for reference in description.protect}
     protected = {text(row, "name") for row in rows.values() if row is not None}
+    protected |= {text(row, "name") for row in tenant.snapshot.users if tenant.keep.matches(user_ref(tenant.scope, row))}
     jobs = [
         Job(users, f"User '{name}'", UNLISTED_GOALS[action], name=name)
         for name in tenant.unlisted

@@ -6,7 +6,8 @@ argument_specs:
       - Plans a customer with its services, users, contacts, groups and approval providers through
         M(cloudportal.cpsm.cpsm_tenant), and carries the plan out. Whatever the lists do not name stays as it is.
       - Leaves the fact C(tenant_result), with these results of that module - C(customer), C(changed), C(approval_pending),
-        C(created), C(updated), C(removed), C(unlisted), C(summary), C(plan_id), C(unmanaged), C(left_off) and C(msg).
+        C(created), C(updated), C(removed), C(unlisted), C(summary), C(plan_id), C(unmanaged), C(unmanaged_defaults),
+        C(kept), C(unknown), C(left_off) and C(msg).
     author: cloudportal.cpsm maintainers
     # The entities are raw, because a role's own validation would print the passwords in them. The module checks them.
     options:
@@ -56,7 +57,7 @@ argument_specs:
         elements: str
         default: []
       tenant_max_removals:
-        description: The run changes nothing if O(tenant_unlisted_users) would hit more than this many.
+        description: The run changes nothing if O(tenant_unlisted_users) and O(tenant_prune) together would hit more than this many.
         type: int
         default: 10
       tenant_contacts:
@@ -103,6 +104,20 @@ argument_specs:
         description:
           - The names of properties whose values are secret, beyond those that the name gives away. A plan shows them only as changed.
           - The names of a variable, a tenant file and its packages add up.
+        type: raw
+        version_added: 1.2.0
+      tenant_prune:
+        description:
+          - What is removed from the server if the description does not name it. By default nothing is.
+          - V(all), or a list of kinds and C(kind:name) patterns, such as V(contact) and V(user_service:*/FSS). It may hold V(all).
+          - V(all) leaves what CPSM may have put there itself. A role or a property goes by a pattern that spells out the option,
+            such as V(user_service_field:*/HE/properties/Forward*). Users are left to O(tenant_unlisted_users).
+        type: raw
+        version_added: 1.2.0
+      tenant_keep:
+        description:
+          - Patterns, as in O(tenant_prune), for what is never pruned, adopted or counted as drift. What that needs stays too.
+          - A user that it matches is also spared by O(tenant_unlisted_users).
         type: raw
         version_added: 1.2.0
       tenant_left_out:

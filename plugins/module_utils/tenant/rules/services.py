@@ -58,13 +58,8 @@ def what_is_withdrawn_is_unused(tenant: Tenant, seats: Seats) -> None:
     if job is None or job.plan is None or not offer.exists:
         return
     holders = {claim: found for claim in sorted(seats.withdrawn) if (found := seats.holders_after(claim))}
-    if offer.name not in tenant.snapshot.holders and seats.withdrawn:
-        # The server lists no user's holding of it, so a plan's own flag is all there is.
-        used = {plan["name"] for plan in job.plan.before["user_plans"] if plan.get("used")}
-        holders = {claim: [f"those on plan {claim.name}"] for claim in sorted(seats.withdrawn) if claim.name in used}
     if job.step == DEPROVISION:
-        users = list(dict.fromkeys(name for names in holders.values() for name in names))
-        if users and not job.options.get("force"):
+        if (users := holders.get(seats.seat)) and not job.options.get("force"):
             tenant.session.lacks(
                 f"Users still hold {offer.services.label}, and would lose it with its data: {listing(users)}.",
                 "Take it from them first, or give force: true.",
