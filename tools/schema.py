@@ -100,6 +100,8 @@ def _shapes(option: str, rules: Mapping[str, Any], documented: Mapping[str, Any]
     if "options" in rules:
         record = _record(rules, documented.get("suboptions", {}))
         return [{"type": "array", "items": {"anyOf": [record, _TEMPLATE]}} if rules["type"] == "list" else record]
+    if option == "tenant_prune":
+        return [{"type": "string"}, {"type": "array", "items": {"type": "string"}}]
     if option == "where":
         return [_where()]
     if "choices" in rules:

@@ -104,11 +104,15 @@ customer:
   returned: once the plan is made
   type: str
 plan:
-  description: One step for each entity that changes, in the order in which they begin.
+  description: One step for each entity that changes, in the order in which they begin. Pruning its fields is a second one.
   returned: once the plan is made
   type: list
   elements: dict
   contains:
+    ref:
+      description: The entity as C(kind:name), which C(tenant_keep) and C(drift_ignore) take. A namesake has its address too.
+      type: str
+      version_added: 1.2.0
     kind:
       description: V(customer), V(service), V(user), V(user_service), V(contact), V(distribution_group), V(approval_provider)
         or V(approval_group).
@@ -121,7 +125,8 @@ plan:
       type: str
     before:
       description: The values that change, as they were. Secrets are hidden. A step that destroys also shows whom it hits,
-        and under C(goes_with_it) what is lost too, such as V(user_service:kim_ACME/HE).
+        and under C(goes_with_it) what is lost too, such as V(user_service:kim_ACME/HE). Under C(taken_off) are the lists
+        that a deleted user, contact or group leaves, such as V(Sales/members).
       type: dict
     after:
       description: The same, as they are to be.
@@ -129,6 +134,16 @@ plan:
     destroys:
       description: Whether the step removes something that cannot be brought back with its data.
       type: bool
+    origin:
+      description: The files and lines that ask for the step, such as V(packages/office.yml:4), where they are known.
+      type: list
+      elements: str
+      version_added: 1.2.0
+    not_in_file:
+      description: For a step that prunes, or that hits an unlisted user, what it takes away, as C(kind:name).
+      type: list
+      elements: str
+      version_added: 1.2.0
     outcome:
       description: After a real run, V(done), V(failed), V(held) for approval, or V(not_tried).
       type: str
@@ -138,11 +153,12 @@ summary:
   type: dict
   sample: {create: 12, update: 3, provision: 0, deprovision: 0, delete: 1}
 plan_id:
-  description: A hash of the server's address, the customer and the steps. No secret enters it.
+  description: A hash of the server's address, the steps, the server's ids of what they touch, and what goes with them.
+    The order of entries does not enter it, nor does any secret.
   returned: once the plan is made
   type: str
 plan_warnings:
-  description: The warnings that planning gave.
+  description: The warnings that planning gave, and notes for a reviewer, such as a pattern that matches nothing.
   returned: once the plan is made
   type: list
   elements: str
@@ -161,6 +177,20 @@ unknown:
   type: list
   elements: str
   sample: ["approval_provider:*", "approval_group:*"]
+  version_added: 1.2.0
+unmanaged_defaults:
+  description:
+    - Those of RV(unmanaged) that CPSM may have filled in by itself, as C(kind:name).
+    - A description with C(tenant_prune) has none, and RV(unmanaged) then leaves out whatever pruning spares.
+  returned: once the plan is made
+  type: list
+  elements: str
+  version_added: 1.2.0
+kept:
+  description: What the description does not name and C(tenant_keep) matches, as C(kind:name). It is not in RV(unmanaged).
+  returned: once the plan is made
+  type: list
+  elements: str
   version_added: 1.2.0
 left_off:
   description: The users, or the customer, that O(revive=false) left disabled or deprovisioned, or kept out of a group.
