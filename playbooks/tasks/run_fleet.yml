@@ -8,12 +8,10 @@
     record_dest: "{{ record_dest | default(omit, true) }}"
     concurrency: "{{ ansible_forks }}"
     tenants_at_once: "{{ fleet_tenants_at_once | default(omit) }}"
+    report_by_host: true
     publish: true
   run_once: true
   register: _fleet
-  # Otherwise the first host would be changed, or all would fail, for any one tenant.
-  changed_when: false
-  failed_when: _fleet.tenants is not defined
 
 - name: Each tenant's outcome
   cloudportal.cpsm.fleet_outcome:

@@ -64,6 +64,12 @@ options:
   record_dest:
     description: A folder in which a run that writes saves what happened to each tenant, as JSON, also when it fails.
     type: str
+  report_by_host:
+    description:
+      - If true, the task is neither changed nor failed for any one tenant, as that would count for the wrong hosts.
+      - M(cloudportal.cpsm.fleet_outcome) must then follow it.
+    type: bool
+    default: false
   publish:
     description: Whether to publish the outcomes for an AWX workflow, as C(cpsm_plan), C(cpsm_onboard) or C(cpsm_drift).
     type: bool

@@ -30,10 +30,9 @@ EXAMPLES = r"""
   cloudportal.cpsm.cpsm_fleet:
     src: tenants
     hosts: "{{ ansible_play_hosts }}"
+    report_by_host: true
   run_once: true
   register: fleet
-  changed_when: false
-  failed_when: fleet.tenants is not defined
 
 - name: Report each tenant
   cloudportal.cpsm.fleet_outcome:

@@ -1,6 +1,7 @@
 """The fleet playbooks as AWX runs them: from a stored inventory, in slices, through a workflow."""
 
 import json
+import re
 import shutil
 
 import ansible_runner
@@ -9,7 +10,7 @@ import yaml
 from ansible.errors import AnsibleError
 
 from ansible_collections.cloudportal.cpsm.plugins.plugin_utils.tenant_folder import tenant_files
-from support.harness import ROOT, other_customer
+from support.harness import ACME, ROOT, other_customer
 
 
 class _AllUnsafe(yaml.SafeDumper):
@@ -147,3 +148,44 @@ def test_a_folder_that_is_unclear_is_refused(tmp_path, names, words):
         tenant_files(tmp_path)
     with pytest.raises(AnsibleError, match="cannot be read"):
         tenant_files(tmp_path / "missing")
+
+
+def recap(output):
+    """Each host's worst count."""
+    rows = re.findall(r"^(\w+) +: ok=\d+ +changed=(\d+) +unreachable=0 +failed=(\d+)", output, re.MULTILINE)
+    return {host: "failed" if int(failed) else "changed" if int(changed) else "ok" for host, changed, failed in rows}
+
+
+def test_each_host_has_its_own_server_variables_and_outcome(ansible, plain, awkward):
+    plain.run("customer", **other_customer("C3"))
+    for code in ("A1", "B2", "C3", "D4"):
+        phone = {} if code == "C3" else {"phone": "{{ _phone }}"}
+        ansible.write(f"tenants/{code}.yml", {"tenant_customer": other_customer(code, **phone)})
+    ansible.write("host_vars/A1.yml", {"_phone": "1", "fleet_connection": {"api_url": awkward.connection["api_url"]}})
+    ansible.write("host_vars/B2.yml", {"_phone": "{{ inventory_hostname }}-2"})
+    after = {"hosts": "B2", "gather_facts": False, "tasks": [{"debug": {"msg": "Then {{ tenant_result.msg }}"}}]}
+    play = ansible.write("play.yml", [{"import_playbook": "cloudportal.cpsm.fleet_apply"}, after])
+    fleet = ("-i", ansible.write("tenants.cpsm.yml", {"plugin": "cloudportal.cpsm.tenants"}))
+
+    output = ansible.playbook(play, *fleet, "--diff", "-e", "record_dest=records", fails=True)
+    assert recap(output) == {"A1": "changed", "B2": "changed", "C3": "ok", "D4": "failed"}
+    assert ("Then B2: 1 to create; all done" in output, "+++ after: Customer 'B2'" in output) == (True, True)
+    assert (list(awkward.world.customers), list(plain.world.customers)) == (["csp", "a1"], ["csp", "c3", "b2"])
+    assert (awkward.world.customers["a1"].fields["phone"], plain.world.customers["b2"].fields["phone"]) == ("1", "B2-2")
+    assert len(list(ansible.folder.glob("records/*.json"))) == 4
+
+    output = ansible.playbook("fleet_plan", *fleet, "--limit", "!D4")
+    assert recap(output) == dict.fromkeys(("A1", "B2", "C3"), "ok")
+    assert len(output.splitlines()) <= 2 * 3 + 12
+
+
+def test_a_slice_destroys_nobody_who_was_moved_to_another_slices_file(awx, ansible, plain):
+    plain.onboard()
+    ansible.write(
+        "project/tenants/ACME.yml",
+        {"tenant_customer": ACME, "tenant_users": [{"name": "admin"}], "tenant_unlisted_users": "delete"},
+    )
+    ansible.write("project/tenants/B2.yml", "tenant_customer: {name: B2\ntenant_users:\n  - upn: 'kim@acme.example'\n")
+    awx.sync("tenants.cpsm.yml")
+    assert awx.job("plan.yml", ["ACME"], "failed") == {}
+    assert "kim@acme.example is now in tenants/B2.yml" in awx.output

@@ -32,7 +32,7 @@ def test_a_file_outside_the_limit_counts(plain):
     refused = failures(
         settles(plain, [tenant("A1", customer=SHOP), tenant("B2", customer={"domains": "SHOP.example"})], limit=["A1"])
     )
-    assert "also in tenants/B2.yml" in refused["A1"]
+    assert "which B2 (tenants/B2.yml) names too" in refused["A1"]
 
 
 def test_a_customer_without_a_file_keeps_its_domain_upns_and_addresses(two):
@@ -40,10 +40,10 @@ def test_a_customer_without_a_file_keeps_its_domain_upns_and_addresses(two):
     lenient = converges(two, [tenant("B2", customer=SHOP, strict=False)])
     assert "belongs to customer A1" in lenient["warnings"][0]
 
-    assert f"the UPN {KIM}, which customer A1 has" in failures(settles(two, [tenant("B2", KIM)]))["B2"]
+    assert f"needs the UPN {KIM} (tenants/B2.yml), which customer A1" in failures(settles(two, [tenant("B2", KIM)]))["B2"]
     copied = tenant("B2")
     copied["tenant_users"][0]["email_addresses"] = [KIM]
-    assert f"the address {KIM}, which customer A1 has" in failures(settles(two, [copied]))["B2"]
+    assert f"the address {KIM} (tenants/B2.yml), which customer A1" in failures(settles(two, [copied]))["B2"]
 
 
 def test_a_single_tenant_is_told_of_anothers_domain(two):

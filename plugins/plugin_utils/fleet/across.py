@@ -7,6 +7,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from ...module_utils.api.documents import fold
+from ...module_utils.api.errors import InputError, listing
 from ...module_utils.engine.ref import CONTACT, USER
 from ...module_utils.resources.customer import domain_of
 from ...module_utils.resources.estate import domain_owners
@@ -39,7 +40,7 @@ class Claimants:
         self.freed_by: dict[Claim, dict[Member, Move]] = {}
         for member in self.by_code.values():
             # What CPSM makes up for a new user is taken without being named.
-            places = {**dict.fromkeys(self.gains.get(member, ()), member.label), **wishes(member)}
+            places = {**dict.fromkeys(self.gains.get(member, ()), member.file or member.code), **wishes(member)}
             for claim, place in places.items():
                 self.wanted_by.setdefault(claim, {})[member] = place
         for member in chosen:
@@ -57,36 +58,38 @@ class Claimants:
 def judge_claims(member: Member, claimants: Claimants) -> list[str]:
     """Tie its moves to those that free what they take. Return what cannot be had."""
     assert member.session
-    session, problems = member.session, []
-    for claim, move in claimants.gains[member].items():
+    session, gains = member.session, claimants.gains[member]
+    problems = []
+    lacking: dict[str, dict[str, str]] = {}  # by the cause, as a copied file has the same one for each of its users
+    for claim, move in gains.items():
         donors = claimants.freed_by.get(claim, {})
         for donor, freeing in donors.items():
             move.need(freeing, Tie.FINISHED, f"it needs {claim}, which {donor.code} has not given up")
             member.follow(donor, f"It takes {claim} from {donor.label}")
-        rivals = {
-            other: place for other, place in claimants.wanted_by[claim].items() if other is not member and other.description
-        }
+        rivals = [other for other in claimants.wanted_by[claim] if other is not member and other.description]
         holders = [code for code in _holders(session, member, claim) if claimants.by_code.get(fold(code)) not in donors]
         if not (rivals or holders):
             continue
-        problem = f"{move.job.label} ({claimants.wanted_by[claim][member]}): {_clash(claim, move, rivals, holders, claimants)}"
-        if claim.kind == DOMAIN and not session.strict:  # nobody knows that every server refuses a shared domain
-            session.warn(problem)
-        else:
-            problems.append(problem + (f" ({session.strictness} tries it anyway.)" if claim.kind == DOMAIN else ""))
-    return problems
+        need, cause = f"{claim} ({claimants.wanted_by[claim][member]})", _cause(rivals, holders, claimants)
+        if claim.kind != DOMAIN:
+            lacking.setdefault(cause, {}).setdefault(claim.name, need)  # a UPN is mostly an address too
+            continue
+        problem = f"It needs {need}, {cause}"
+        if not (rivals or fold(holders[0]) in claimants.by_code):
+            problem = f"{member.label}: {taken_domain_problem(move.job, claim.name, holders)}"
+        try:
+            session.doubt(problem)  # nobody knows that every server refuses a shared domain
+        except InputError as error:
+            problems.append(str(error))
+    return [*problems, *(f"It needs {listing(needs.values())}, {cause}" for cause, needs in lacking.items())]
 
 
-def _clash(claim: Claim, move: Move, rivals: dict[Member, str], holders: list[str], claimants: Claimants) -> str:
+def _cause(rivals: Sequence[Member], holders: Sequence[str], claimants: Claimants) -> str:
     if rivals:
-        places = " and ".join(list(rivals.values())[:3])
-        return f"It needs {claim}, which is also in {places}. Only one tenant can have it, so take it out of the other."
-    other = claimants.by_code.get(fold(holders[0]))
-    if other:
-        return f"It needs {claim}, which customer {other.label} has. That tenant must give it up, and {claimants.why_not(other)}."
-    if claim.kind == DOMAIN:
-        return taken_domain_problem(move.job, claim.name, holders)
-    return f"It needs {claim}, which customer {holders[0]} has. Choose another, or take it from its holder."
+        return f"which {listing(other.label for other in rivals)} names too. Only one tenant can have it, so take it out of one."
+    if other := claimants.by_code.get(fold(holders[0])):
+        return f"which customer {other.label} has. That tenant must give it up, and {claimants.why_not(other)}."
+    return f"which customer {holders[0]} has. Choose another, or take it from its holder."
 
 
 def _server_wide(member: Member) -> tuple[dict[Claim, Move], dict[Claim, Move]]:

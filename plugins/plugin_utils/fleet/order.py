@@ -5,13 +5,14 @@ from __future__ import annotations
 import graphlib
 from collections.abc import Iterator, Mapping, Sequence
 
-from ...module_utils.api.documents import fold
+from ...module_utils.api.documents import fold, text
 from ...module_utils.api.errors import InputError, listing
 from ...module_utils.engine.plan import PRESENT
 from ...module_utils.engine.ref import CUSTOMER, SERVICE
 from ...module_utils.engine.resource import Job
 from ...module_utils.operations.tenant import REFUSAL
 from ...module_utils.resources.customer import get_customer
+from ...module_utils.resources.customer_service import CustomerServices
 from ...module_utils.resources.reseller import RESELLER
 from ...module_utils.tenant.moves import Tie
 from .member import Member
@@ -61,8 +62,11 @@ def warn_if_no_reseller(member: Member, reseller: Member) -> None:
 
 
 def _is_reselling(job: Job) -> bool:
-    """With several locations, the service goes by a full name such as Reseller (Location One)."""
-    return job.ref.kind == SERVICE and fold(job.ref.name).startswith(RESELLER)
+    """With several locations, the service goes by each one's full name."""
+    if not isinstance(job.resource, CustomerServices):
+        return False
+    row = job.resource.scope.services_by_name.get(job.resource.name)
+    return fold(job.resource.name if row is None else text(row, "name")) == RESELLER
 
 
 def explain_missing_reseller(member: Member, reseller: Member, why_not: str) -> None:

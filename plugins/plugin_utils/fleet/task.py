@@ -30,6 +30,7 @@ _OPTIONS = {
     "mode": {"type": "str", "choices": [APPLY, PLAN, DRIFT], "default": APPLY},
     "plan_dest": {"type": "str"},
     "record_dest": {"type": "str"},
+    "report_by_host": {"type": "bool", "default": False},
     "publish": {"type": "bool", "default": False},
     "concurrency": {"type": "int", "default": 5},
     "tenants_at_once": {"type": "int"},
@@ -96,16 +97,19 @@ class FleetTask:
         if self._plan_file and outcomes:
             save_plan(self._plan_file, overview, outcomes)
 
-        tenants = {}
+        tenants, verdicts = {}, []
         for member in members.chosen:
             tenants[member.code], said = self._judged(member, results[member.code], verdict)
-            lines += said
+            verdicts += said
+        lines += ["", *verdicts] if verdicts else []
         result = {"changed": any(one["changed"] for one in tenants.values()), "tenants": tenants, "msg": total}
         result.update(overview=lines, plan_ids=[] if lost else overview.plan_ids, warnings=warnings)
         if self.options["publish"] and outcomes:
             stats = published(outcomes.values(), _STATS[self.mode])
             result["ansible_stats"] = {"data": stats, "per_host": False, "aggregate": True}
-        if failures := [(code, one["msg"]) for code, one in tenants.items() if one.get("failed")]:
+        if self.options["report_by_host"]:
+            result["changed"] = False
+        elif failures := [(code, one["msg"]) for code, one in tenants.items() if one.get("failed")]:
             result.update(failed=True, msg=f"{total} {together(by_cause(failures))}")
         return result
 
@@ -119,7 +123,7 @@ class FleetTask:
         return run
 
     def _judged(self, member: Member, result: Result, verdict: Verdict | None) -> tuple[Result, list[str]]:
-        """Its result as its host gets it, and what to show of a tenant that passes."""
+        """Its result as its host gets it, and what to show of it."""
         result = {key: value for key, value in result.items() if key != "warnings"}
         if self._records and member.code in self._records.problems:
             return {**result, "failed": True, "msg": f"{result['msg']} But {self._records.problems[member.code]}"}, []
@@ -129,7 +133,8 @@ class FleetTask:
             lines, fails = verdict(member, result)
         except InputError as error:
             lines, fails = [str(error)], True
-        return ({**result, "failed": True, "msg": "\n".join(lines)}, []) if fails else (result, lines)
+        shown = lines if self.mode == DRIFT else []
+        return ({**result, "failed": True, "msg": lines[0]} if fails else result), shown
 
 
 def _stop_if_all_fail_alike(results: Mapping[str, Result]) -> None:
