@@ -9,6 +9,7 @@ from ..api.documents import fold
 from ..api.errors import CpsmError, InputError, listing, together
 from ..edge.arguments import validate_options
 from ..engine.results import WRITING_OPTIONS
+from ..secrecy import unpacked
 from ..session import Operation, Session
 from ..tenant.description import EXTENDS, PRIVATE_KEYS, ROSTER, VARIABLES, Description
 from ..tenant.first_passwords import FIRST_PASSWORDS, FirstPasswords
@@ -19,6 +20,7 @@ from ..tenant.planner import TenantPlan, make_tenant_plan
 from ..tenant.prune.survey import Survey
 from ..tenant.report import Report
 from ..tenant.resolve import resolve_tenant
+from ..turns import ANY_TENANT
 from .users import BATCH_OPTIONS, check_numbers
 
 REFUSAL = "Nothing was changed."
@@ -101,6 +103,12 @@ class TenantRun:
         return {**result, "msg": report.line()}
 
 
+def _writes_to(options: Mapping[str, Any]) -> list[str]:
+    customer = unpacked((options.get("tenant") or {}).get("tenant_customer"))
+    code = customer.get("name") if isinstance(customer, dict) else None
+    return [code if isinstance(code, str) else ANY_TENANT]
+
+
 def _run(session: Session, options: Mapping[str, Any]) -> dict[str, Any]:
     run = TenantRun(session, *read_description(options))
     run.check()
@@ -143,4 +151,5 @@ OPERATION = Operation(
     _run,
     {"tenant": {"type": "dict"}, "src": {"type": "path"}, **RUN_OPTIONS, **BATCH_OPTIONS, **WRITING_OPTIONS},
     {"mutually_exclusive": [("tenant", "src")]},
+    _writes_to,
 )
