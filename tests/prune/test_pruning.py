@@ -200,6 +200,9 @@ def test_drift_of_a_short_file(acme):
         return drift_verdict(acme.call("tenant", check=True, tenant=tenant, unmanaged_fields=True), strict=True)
 
     assert verdict(pruning())["lines"] == ["ACME is as described."]
+    converges(acme, sales := pruning(None, distribution_groups=[{"name": "Sales"}]))
+    assert len(verdict(sales)["lines"]) == 2
+    converges(acme, pruning())
     acme.run("service", **INSIDE, name="HE", user="kim", properties={"ForwardTo": "out@ledger.example"})
     acme.run("user", **INSIDE, name="kim", phone="1")
     assert verdict(pruning())["unmanaged"] == {"user_field": ["kim_ACME/phone"]}

@@ -65,3 +65,11 @@ def test_leaving_a_sender_off_opens_no_group(acme, off):
     board, payroll = (describe(distribution_groups=[{"name": name, "accept_from": ["kim"]}]) for name in ("Board", "Payroll"))
     assert acme.same("tenant", tenant=board, revive=False, warns="left so")["left_off"] == ["kim_ACME"]
     refused(acme, payroll, "anybody could write to the group", revive=False)
+
+
+def test_reviving_a_user_whose_entry_does_not_say_enabled_says_what_to_add(acme):
+    acme.run("user", customer="ACME", name="kim", enabled=False)
+    tenant = describe(users=[{"name": "admin"}, {"name": "kim"}])
+    acme.same("tenant", tenant=tenant)
+    acme.same("tenant", tenant=tenant, revive=False, warns="give its entry enabled: true")
+    acme.same("tenant", tenant=tenant, revive=True, warns="kim_ACME. To bring one back, also give its entry enabled: true")

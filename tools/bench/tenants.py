@@ -35,7 +35,8 @@ def large(dialect: str) -> str:
         with simulator(dialect) as server:
             onboard = ("cloudportal.cpsm.onboard", "-e", "@" + server.write("acme.yml", _large_tenant(size)))
             export = ("cloudportal.cpsm.export", "-e", f"export_customer=ACME export_dest={server.folder}/export.yml")
-            for label, arguments in (("created", onboard), ("unchanged", onboard), ("export", export)):
+            pruning = (*onboard, "-e", "tenant_prune=all")
+            for label, arguments in (("created", onboard), ("unchanged", onboard), ("pruning", pruning), ("export", export)):
                 run, actions = _counted(server, *arguments)
                 growth = run.seconds / first.setdefault(label, run.seconds)
                 figures.append(

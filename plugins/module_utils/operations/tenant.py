@@ -21,6 +21,7 @@ from ..tenant.prune.survey import Survey
 from ..tenant.report import Report
 from ..tenant.resolve import resolve_tenant
 from ..turns import ANY_TENANT
+from ..tenant.rules.accidents import warn_of_those_not_revived
 from .users import BATCH_OPTIONS, check_numbers
 
 REFUSAL = "Nothing was changed."
@@ -82,6 +83,8 @@ class TenantRun:
         survey.note_idle_patterns()
         if self.tenant.left_off:
             _warn_of_left_off(self.tenant)
+        if run["revive"]:  # asked for, not just the default
+            warn_of_those_not_revived(self.tenant)
 
     def check(self) -> None:
         """The last refusals before the first write."""
@@ -117,9 +120,9 @@ def _run(session: Session, options: Mapping[str, Any]) -> dict[str, Any]:
 
 def _warn_of_left_off(tenant: Tenant) -> None:
     if tenant.whole:
-        cure = "Bring the description up to date, or give tenant_revive=true to bring that back."
+        cure = "Bring the description up to date. To bring a user back, give its entry enabled: true, and give tenant_revive=true."
     else:
-        cure = "Nothing in that customer was compared. To bring it back, give tenant_revive=true."
+        cure = "Nothing in that customer was compared. To bring it back, give it enabled: true, and give tenant_revive=true."
     tenant.session.warn(f"Disabled or deprovisioned, and left so because revive is false: {listing(tenant.left_off)}. {cure}")
 
 

@@ -44,8 +44,8 @@ def heading(step: Step, style: Style) -> str:
 
 def details(step: Step, style: Style) -> Iterator[str]:
     """One line for each field, and for what else the step takes away."""
-    if step.get("not_in_file"):
-        yield f"not in the file: {style.listing(step['not_in_file'])}"
+    if lost := step.get("not_in_file"):
+        yield "not in the file" + ("" if lost == [step.get("ref")] else f": {style.listing(lost)}")
     for change in changes_in(step):
         option, *inside = change.path
         yield f"{' / '.join([option, *map(style.quote, inside)])}: {_change(change, style)}"

@@ -55,7 +55,7 @@ class Provenance:
     def is_by_hand(self, item: Item, path: Path, wanted: Values) -> bool:
         """`path` is one of the item's `unnamed_paths`."""
         option = path[0]
-        if option in _BLANK_AT_FIRST.get(item.kind, ()):
+        if option in _BLANK_AT_FIRST.get(item.kind, ()) and item.options[option] is not False:
             mirror = _MIRRORS.get(item.kind, {}).get(option, "")
             return not any(fold(name) == fold(mirror) for given in PROPERTY_OPTIONS for name in wanted.get(given, ()))
         if option in _EMPTY_AT_FIRST:

@@ -82,6 +82,21 @@ def _revivals_are_named(tenant: Tenant, _ledger: Ledger) -> None:
             session.warn(f"This adds disabled or deprovisioned users to groups: {', '.join(joining)}. {cure}")
 
 
+def warn_of_those_not_revived(tenant: Tenant) -> None:
+    """An omitted option stays as it is, so that one run with tenant_revive=true does not enable every leaver in the file."""
+    book, job = tenant.snapshot.book, tenant.customer
+    names = [tenant.scope.code] if job and tenant.whole and job.stays_off and "enabled" not in job.goal.wanted else []
+    silent = {person.account for person in tenant.people if not person.leaves and "enabled" not in person.account.goal.wanted}
+    with advisory(tenant.session, "a described user stays disabled"):
+        users = [found for found in book.recipients(USER) if found.job in silent] if silent else []
+        book.complete(users)
+        names += [found.name for found in users if found.will_be_off]
+    if names:
+        tenant.session.warn(
+            f"Still disabled, though revive is true: {listing(names)}. To bring one back, also give its entry enabled: true."
+        )
+
+
 def _revives(job: Job) -> bool:
     plan = job.plan if job.step and job.entity else None
     return bool(plan and plan.state_after == PRESENT and (plan.enables or plan.state_before != PRESENT))
