@@ -20,8 +20,8 @@ from ..tenant.planner import TenantPlan, make_tenant_plan
 from ..tenant.prune.survey import Survey
 from ..tenant.report import Report
 from ..tenant.resolve import resolve_tenant
-from ..turns import ANY_TENANT
 from ..tenant.rules.accidents import warn_of_those_not_revived
+from ..turns import ANY_TENANT
 from .users import BATCH_OPTIONS, check_numbers
 
 REFUSAL = "Nothing was changed."
@@ -120,7 +120,9 @@ def _run(session: Session, options: Mapping[str, Any]) -> dict[str, Any]:
 
 def _warn_of_left_off(tenant: Tenant) -> None:
     if tenant.whole:
-        cure = "Bring the description up to date. To bring a user back, give its entry enabled: true, and give tenant_revive=true."
+        cure = (
+            "Bring the description up to date. To bring a user back, give its entry enabled: true, and give tenant_revive=true."
+        )
     else:
         cure = "Nothing in that customer was compared. To bring it back, give it enabled: true, and give tenant_revive=true."
     tenant.session.warn(f"Disabled or deprovisioned, and left so because revive is false: {listing(tenant.left_off)}. {cure}")
