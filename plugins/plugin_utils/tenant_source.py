@@ -15,7 +15,18 @@ from ..module_utils.api.errors import InputError, listing, separately
 from ..module_utils.edge.masking import masked_message, masked_messages
 from ..module_utils.operations.tenant import FILE_KEYS, REFUSAL, RUN_KEYS, read_variables
 from ..module_utils.secrecy import VAULTED
-from ..module_utils.tenant.description import EXTENDS, NOTES, PRIVATE_KEYS, ROSTER, RULES, SUSPECT, VARIABLES, Description
+from ..module_utils.tenant.description import (
+    EXTENDS,
+    KEEP,
+    NOTES,
+    PRIVATE_KEYS,
+    PRUNE,
+    ROSTER,
+    RULES,
+    SUSPECT,
+    VARIABLES,
+    Description,
+)
 from ..module_utils.tenant.offline import offline_problems
 from .ansible_internals import extra_variables, file_of
 from .blanks import GATES, blank_gates
@@ -30,10 +41,10 @@ _OURS = re.compile("tenants?_(?!offboard_)")
 _STRICT_BY_DEFAULT = "_tenant_strict_by_default"  # the role says no, and the playbooks yes
 _ROLE_DEFAULT = "{{ _tenant_default_"  # how the role gives a default that is not blank
 _BLANK_BY_DEFAULT = [
-    name for name, rules in VARIABLES.items() if "default" not in rules and name not in ("tenant_customer", "tenant_prune")
+    name for name, rules in VARIABLES.items() if "default" not in rules and name not in ("tenant_customer", PRUNE)
 ]
 # A variable of one's own may be short for a later key: somebody may have had that name before.
-_FIRST_KEYS = [name for name in VARIABLES if name not in (EXTENDS, RULES, "tenant_secret_properties")]
+_FIRST_KEYS = [name for name in VARIABLES if name not in (EXTENDS, RULES, PRUNE, KEEP, "tenant_secret_properties")]
 
 
 class TenantSource:

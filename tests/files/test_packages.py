@@ -127,6 +127,8 @@ def test_a_roster_beats_a_package_and_stays_apart_from_the_file():
         ("tenant_prune", [["user_field:*/roles/Help*"], "all"], ["all", "user_field:*/roles/Help*"]),
         ("tenant_prune", ["all", ["contact"]], ["contact"]),
         ("tenant_prune", [["all", "contact"], []], []),
+        ("tenant_prune", ["contact", "none"], []),
+        ("tenant_prune", [False, "all"], ["all"]),
     ],
 )
 def test_no_layer_loses_a_safeguard(key, values, expected):

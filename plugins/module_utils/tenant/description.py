@@ -91,6 +91,7 @@ ROSTER = "roster"  # where the controller puts the users of tenant_users_file
 NOTES = "notes"  # warnings about the files, for the plan to show
 SUSPECT = "suspect"  # pairs of a text that looks damaged, and the refusal to give if a step would write it
 UNFINISHED = "unfinished"  # for each file whose last line has no end: that line's place, and its value if that is a name
+PRUNE_WITHIN = "prune_within"  # a variable's tenant_prune beside a file's. Only what both choose goes.
 # What the controller adds to a description. No file or variable has these.
 PRIVATE_KEYS: dict[str, dict[str, Any]] = {
     ROSTER: VARIABLES["tenant_users"],
@@ -98,6 +99,7 @@ PRIVATE_KEYS: dict[str, dict[str, Any]] = {
     SUSPECT: {"type": "raw"},
     VAULTED: {"type": "raw"},
     UNFINISHED: {"type": "raw"},
+    PRUNE_WITHIN: {"type": "raw"},
     SOURCES: {"type": "raw"},
 }
 
@@ -114,6 +116,7 @@ class Description:
     protect: Sequence[str] = ()
     max_removals: int = 10
     prune: Any = None  # as given: `all`, or patterns
+    prune_within: Any = None
     keep: Sequence[str] = ()
     left_out: Sequence[str] = ()  # what the server was known to have, and an export could not describe
     empty_roster: str | None = None  # the spreadsheet, if it holds nobody
@@ -141,6 +144,7 @@ class Description:
             protect=variables.get("tenant_protected_users") or (),
             max_removals=variables["tenant_max_removals"],
             prune=variables.get(PRUNE),
+            prune_within=variables.get(PRUNE_WITHIN),
             keep=variables.get(KEEP) or (),
             left_out=variables.get("tenant_left_out") or (),
             empty_roster=None if items(ROSTER) else variables.get("tenant_users_file") or None,

@@ -29,7 +29,7 @@ class Pattern:
         self.text = str(given).strip()
         kind, colon, name = map(fold, given.partition(":")) if isinstance(given, str) else ("", ":", "")
         kind = "*" if (kind, colon) == (ALL, "") else kind
-        self.kinds = {known for known in KINDS if _wildcards(kind).fullmatch(known)}
+        self.kinds = {known for known in KINDS if wildcards(kind).fullmatch(known)}
         if not (name if colon else self.kinds):
             raise InputError(
                 f"{variable} has {given!r}.{did_you_mean(kind, (ALL, *KINDS)) * (not colon)} "
@@ -39,7 +39,7 @@ class Pattern:
             raise InputError(f"{variable} has the kind '{kind}'.{did_you_mean(kind, KINDS)} Valid: {', '.join(KINDS)}.")
         self.name = name or "*"
         self.is_whole_kind = not colon
-        self._name = _wildcards(self.name)
+        self._name = wildcards(self.name)
         self._suffix = re.compile(re.escape(fold(f"_{code}")) + "(?=/|$)")
 
     def fits(self, kind: str, name: str) -> bool:
@@ -87,6 +87,6 @@ def names_of(ref: Ref) -> Iterator[str]:
         yield "/".join(ref.path)
 
 
-def _wildcards(pattern: str) -> re.Pattern[str]:
+def wildcards(pattern: str) -> re.Pattern[str]:
     """Not fnmatch, for which the brackets in a name such as [Old] Sales would be a set."""
     return re.compile(re.escape(pattern).replace(r"\*", ".*").replace(r"\?", "."), re.DOTALL)

@@ -9,8 +9,9 @@ from typing import Any, Callable
 from ansible.errors import AnsibleError
 
 from ...module_utils.edge.origins import origin_of, placed
-from ...module_utils.tenant.description import EXTENDS, ROSTER, RULES
+from ...module_utils.tenant.description import EXTENDS, PRUNE, ROSTER, RULES
 from ...module_utils.tenant.layers.packages import merge_layers, merged_settings
+from ...module_utils.tenant.patterns import Patterns
 from ..ansible_internals import lookup_plugin, never_templated
 from .document import Document
 from .extends import Packages
@@ -18,7 +19,7 @@ from .layer import Layer
 from .values import Templating
 
 # With these, fewer users mean fewer members or seats too.
-_DEPEND_ON_USERS = (EXTENDS, RULES, "tenant_prune")
+_DEPEND_ON_USERS = (EXTENDS, RULES, PRUNE)
 
 
 class Assembly:
@@ -55,6 +56,7 @@ class Assembly:
         except AnsibleError as error:
             self.problems.append(str(error))  # caught here, because Ansible buries a lookup's error under several of its own
             return {}
+        settings[PRUNE] = Patterns(settings.get(PRUNE), PRUNE)
         if not users and (used := [key for key in _DEPEND_ON_USERS if settings.get(key)]):
             problem = (
                 f"{path} holds no users, and with {used[0]} that could take things away. Check that it is the right file, and "

@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from ...api.documents import fold
 from ...api.errors import InputError, together
 from ...edge.arguments import shape_problems
 from ...edge.origins import EXEMPT, SOURCES
-from ..description import EXTENDS, NOTES, ROSTER, RULES, SUSPECT, UNFINISHED, VARIABLES
+from ..description import EXTENDS, KEEP, NOTES, PRUNE, ROSTER, RULES, SUSPECT, UNFINISHED, VARIABLES
+from ..patterns import ALL, Patterns
 from .entries import Merger, ranked
 from .identity import Entry, Identities
 from .options import as_items, is_edit, merged_mapping, parts_of
@@ -17,7 +19,7 @@ USERS, GROUPS = "tenant_users", "tenant_distribution_groups"
 
 _ENTRY_LISTS = (USERS, "tenant_contacts", GROUPS, "tenant_services", "tenant_approval_providers")
 # No layer takes away another's safeguard.
-_ADDED_UP = ("tenant_protected_users", "tenant_keep", "tenant_secret_properties", "tenant_left_out")
+_ADDED_UP = ("tenant_protected_users", KEEP, "tenant_secret_properties", "tenant_left_out")
 _SHAPES = {key: VARIABLES[key] for key in _ENTRY_LISTS}
 _SHAPES["tenant_customer"] = {**VARIABLES["tenant_customer"], "required_one_of": ()}
 
@@ -77,10 +79,10 @@ def _prepared(layer: Mapping[str, Any], rank: int) -> dict[str, Any]:
 def _combined(key: str, lower: Any, higher: Any) -> Any:
     if key in (*_ADDED_UP, RULES, SOURCES, NOTES, SUSPECT, UNFINISHED):
         return [*as_items(lower), *as_items(higher)]
-    if key == "tenant_prune":
-        # Patterns add up. But only the last layer that speaks can ask for `all`, and with an empty list it switches pruning off.
-        patterns = [item for item in as_items(lower) if str(item).strip().lower() != "all"]
-        return [*as_items(higher), *patterns] if higher and patterns else higher
+    if key == PRUNE:
+        # Patterns add up. But only the last layer that speaks can ask for `all`, and with none it switches pruning off.
+        below, above = ([pattern.text for pattern in Patterns(given, PRUNE)] for given in (lower, higher))
+        return [*above, *(text for text in below if fold(text) != ALL)] if above else []
     return merged_mapping(lower, higher)
 
 

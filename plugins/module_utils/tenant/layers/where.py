@@ -14,6 +14,7 @@ from ...api.errors import InputError, listing
 from ...engine.kinds import did_you_mean, require_text
 from ...engine.plan import PRESENT
 from ...resources import user
+from ..patterns import wildcards
 from .identity import Entry, Identities
 from .options import parts_of
 
@@ -75,6 +76,5 @@ def _pattern(option: str, value: Any, is_flag: bool) -> re.Pattern[str]:
             raise InputError(f"where.{option} needs true or false.") from None
         except InputError as error:
             raise InputError(f"where.{option} {error}") from None
-        # Not fnmatch, for which the brackets in [Old] Sales would be a set. Only "" fits a user who has no value.
-        choices.append("(?=.)" * bool(text) + re.escape(text).replace(r"\*", ".*").replace(r"\?", "."))
+        choices.append("(?=.)" * bool(text) + wildcards(text).pattern)  # only "" fits a user who has no value
     return re.compile("|".join(choices) if choices else "(?!)", re.DOTALL)

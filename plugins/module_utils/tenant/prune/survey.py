@@ -10,7 +10,7 @@ from ...resources.user_fields import PROPERTY_OPTIONS
 from ..description import PRUNE
 from ..export.contents import Contents
 from ..model import Tenant
-from ..patterns import Pattern
+from ..patterns import Pattern, Patterns
 from .undescribed import Undescribed, undescribed_entities, undescribed_fields
 
 # CPSM puts some of these there by itself, so `all` leaves those. A pattern that spells the option out takes them.
@@ -37,11 +37,13 @@ class Survey:
     def to_prune(self) -> list[Undescribed]:
         """What tenant_prune asks for. It may yet turn out to be needed."""
         tenant = self._tenant
+        within = Patterns(tenant.description.prune_within, PRUNE, tenant.scope.code)
         return [
             one
             for one in (self.found if tenant.prune else ())
             if one.ref.kind != USER
             and any(_takes(pattern, one) for pattern in tenant.prune)
+            and (not within or any(_takes(pattern, one) for pattern in within))
             and not tenant.keep.covers(one.ref)
             and not tenant.snapshot.unknown.covers(one.ref.kind, one.ref.name)
         ]
