@@ -15,11 +15,14 @@
     tenant_expect_customer: "{{ cpsm_name if cpsm_name is defined else hostvars[inventory_hostname].tenant_expect_customer | default(omit) }}"
     tenant_unmanaged_fields: true
   tasks:
-    - name: Match inventory customers with their descriptions
-      ansible.builtin.import_tasks: tasks/fleet.yml
+    - name: Check the variables
+      cloudportal.cpsm.playbook_stage: {playbook: drift, stage: begin}
+      run_once: true
+      register: _cpsm_run
 
-    - name: Try the login
-      ansible.builtin.import_tasks: tasks/login.yml
+    - name: Pass over the customers without a description
+      ansible.builtin.meta: end_host
+      when: inventory_hostname not in _cpsm_run.hosts
 
     - name: Predict what applying it would change
       ansible.builtin.import_role:

@@ -21,7 +21,7 @@ from ..plugin_utils.screen import show
 from ..plugin_utils.tenant_file.values import Templating
 
 _OPTIONS = {
-    "playbook": {"type": "str", "required": True, "choices": ["plan", *WRITING_PLAYBOOKS]},
+    "playbook": {"type": "str", "required": True, "choices": ["plan", "drift", *WRITING_PLAYBOOKS]},
     "stage": {"type": "str", "required": True, "choices": ["begin", "fail", "end"]},
 }
 # Where the playbooks register the stages begin and fail.
@@ -38,6 +38,8 @@ class ActionModule(ActionBase):  # type: ignore[misc]
         _result, options = self.validate_argument_spec(_OPTIONS)
         self._playbook, self._variables = str(options["playbook"]), task_vars or {}
         try:
+            if self._playbook == "drift":
+                return self._begin_reading(self._hosts(self._variables["ansible_play_hosts"]))
             if options["stage"] == "begin":
                 return self._begin_plan() if self._playbook == "plan" else self._begin_writing()
             if options["stage"] == "fail":
@@ -52,6 +54,9 @@ class ActionModule(ActionBase):  # type: ignore[misc]
             file.clear()
         if hosts[0].text("record_dest"):
             Display().warning("record_dest is not used, because a plan writes nothing to CPSM. To save the plan, give plan_dest.")
+        return self._begin_reading(hosts)
+
+    def _begin_reading(self, hosts: list[Host]) -> Result:
         hosts = self._described(hosts)
         return self._failed_login(hosts) or {"changed": False, "hosts": [host.name for host in hosts]}
 

@@ -112,6 +112,9 @@ class Secrecy:
             for key, value in data.items()
         }
 
+    def without_vaulted(self, data: Any) -> Any:
+        return self._vault_mask.apply(data)
+
     def conceal(self, entry: Mapping[str, Any], before: Values, after: Values) -> tuple[Values, Values]:
         """Both sides of a change that `entry` asks for. What is secret shows only as changed, and so stays out of a plan's id."""
         if not (self.property_names or self.vaulted):
@@ -139,7 +142,7 @@ class Secrecy:
             ):
                 old[key], new[key] = HIDDEN, CHANGED if key in before else HIDDEN
             else:
-                old[key], new[key] = self._vault_mask.apply(self.without_secret_properties([earlier, value]))
+                old[key], new[key] = self.without_vaulted(self.without_secret_properties([earlier, value]))
         return {key: old[key] for key in before}, new
 
     def _vaulted_in(self, data: Any, key: str) -> list[Any]:

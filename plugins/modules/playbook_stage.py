@@ -23,7 +23,7 @@ options:
   playbook:
     description: The playbook that the task is in.
     type: str
-    choices: [plan, onboard, joiner, leaver, offboard]
+    choices: [plan, drift, onboard, joiner, leaver, offboard]
     required: true
   stage:
     description: V(begin) and V(end) run once for all hosts. V(fail) shows each step of a host that failed, and fails again.

@@ -7,7 +7,7 @@ from typing import Any
 
 from ..api.errors import CpsmError, by_cause, together
 from ..engine.resource import Job, SparedError
-from .markdown import summary_line
+from ..rendering.wording import summary_line
 from .model import Person, place
 from .moves import DONE, HELD, NOT_TRIED, Move
 from .planner import TenantPlan

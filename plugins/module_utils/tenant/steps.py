@@ -88,7 +88,8 @@ def make_steps(tenant: Tenant, waves: list[list[Move]]) -> list[Step]:
                 step = dataclasses.replace(step, involves=_involved(tenant, own, is_first_user=job is first_user))
             elif losses:
                 along, lists = losses.going_with(job), losses.taken_off(job)
-                step = dataclasses.replace(step, before={**before, **losses.held_by(job)}, goes_with_it=along, taken_off=lists)
+                held = tenant.session.secrets.without_vaulted(losses.held_by(job))
+                step = dataclasses.replace(step, before={**before, **held}, goes_with_it=along, taken_off=lists)
             steps.append(dataclasses.replace(step, not_in_file=[step.ref]) if prunes or job in unlisted else step)
     return steps
 
@@ -100,7 +101,7 @@ def _shedding(job: Job, described: Job, moves: list[Move], fields: list[Ref]) ->
     table, start = job.resource.table, described.future.values
     options = [option for option in job.plan.differing if option in moves[0].goal.wanted]
     differing = [option for option in options if not table[option].kind.same(job.plan.after[option], start.get(option))]
-    before, after = table.contrast(differing, start, job.plan.after)
+    before, after = job.resource.session.secrets.conceal(job.options, *table.contrast(differing, start, job.plan.after))
     return Step(job.ref, "update", before, after, moves, not_in_file=fields)
 
 

@@ -18,4 +18,3 @@ _tenant_default_max_removals: 10
 
 # Private. The playbooks set these.
 _tenant_strict_by_default: false
-_tenant_keeps_plan: false

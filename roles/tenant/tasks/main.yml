@@ -22,8 +22,6 @@
       unknown: "{{ _tenant_run.unknown }}"
       left_off: "{{ _tenant_run.left_off }}"
       msg: "{{ _tenant_run.msg }}"
-      plan: "{{ _tenant_run.plan if _tenant_keeps_plan else omit }}"
-      plan_warnings: "{{ _tenant_run.plan_warnings if _tenant_keeps_plan else omit }}"
 
 - name: Summary
   ansible.builtin.debug:
