@@ -136,6 +136,7 @@ def test_review_then_merge_then_drift(request, name, ansible, plain):
     assert not plain.writes()
 
     service.job("apply")
+    assert sorted(path.name.partition("-")[0] for path in ansible.folder.glob("records/*.json")) == ["ACME", "CSP"]
     provider = plain.world.customers["csp"].fields
     assert (plain.user("admin").status, provider["phone"]) == ("Provisioned", "1")
 

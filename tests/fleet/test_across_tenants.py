@@ -35,6 +35,13 @@ def test_a_file_outside_the_limit_counts(plain):
     assert "which B2 (tenants/B2.yml) names too" in refused["A1"]
 
 
+def test_a_file_outside_the_limit_needs_no_reviewed_plan_and_may_be_faulty(plain):
+    a1, b2 = tenant("A1", customer=SHOP), tenant("B2", customer=SHOP, expect_plan="")
+    assert "names too" in failures(settles(plain, [a1, b2], limit=["A1"]))["A1"]
+    planned = converges(plain, [a1, tenant("B2", users="typo")], limit=["A1"])
+    assert "not compared with B2 (tenants/B2.yml)" in planned["warnings"][0]
+
+
 def test_a_customer_without_a_file_keeps_its_domain_upns_and_addresses(two):
     assert "belongs to customer A1" in failures(settles(two, [tenant("B2", customer=SHOP)]))["B2"]
     lenient = converges(two, [tenant("B2", customer=SHOP, strict=False)])
@@ -73,6 +80,7 @@ def test_a_user_and_a_domain_move_in_one_run(cpsm):
     [
         (tenant("B2", KIM), {}),  # without the domain
         (tenant("B2", KIM, customer=SHOP, services=[{"name": "Hosted Typo"}]), {}),
+        (tenant("B2", KIM, customer={**SHOP, "typo": "x"}), {}),
         (tenant("B2", KIM, customer=SHOP), {"limit": ["A1"]}),
     ],
 )
@@ -102,6 +110,22 @@ def test_tenants_that_wait_for_each_other_are_refused(two):
     swap = [tenant("A1", customer={"domains": ["farm.example"]}), tenant("B2", customer=SHOP)]
     refused = failures(settles(two, swap))
     assert all("wait for each other" in refused[code] for code in ("A1", "B2"))
+
+
+def test_a_domain_that_is_pruned_is_free_for_another(two):
+    converges(two, [tenant("B2", KIM, customer=SHOP), tenant("A1", prune="all")])
+    assert (upns(two)[KIM], two.world.customers["a1"].domains) == ("B2", ["a1.example"])
+
+
+def test_a_removal_that_is_held_for_approval_holds_the_taker(two):
+    two.run(
+        "approval_provider", customer="A1", name="Workflow Managers", subscriptions=[{"scope": "users", "event": "Deprovision"}]
+    )
+    for _run in range(2):
+        result = run_fleet(two, moved())
+        assert (failures(result), upns(two)[KIM]) == ({}, "A1")
+        assert [one["approval_pending"] for one in result["tenants"].values()] == [True, True]
+    assert two.world.customers["b2"].domains == ["b2.example"]
 
 
 def test_a_failure_stops_only_what_needs_it(two):

@@ -23,23 +23,27 @@ def random_fleet(dice, parents):
         owners = [code for code in codes if domain in domains[code]]
         for code in owners if dice.random() < 0.8 else dice.sample(codes, min(len(codes), 1)):
             people[code][name] = f"{name}@{domain if dice.random() < 0.85 else f'{code.lower()}.example'}"
-    fleet = []
-    for code in codes:
-        customer = {"domains": domains[code], **({"parent": parents[code]} if parents[code] else {})}
-        keys = (
-            {"strict": False}
-            if dice.random() < 0.1 and all(upn.partition("@")[2] in domains[code] for upn in people[code].values())
-            else {}
-        )
-        if dice.random() < 0.05:
-            keys["services"] = [{"name": "Hosted Typo"}]
-        description = tenant(code, *people[code].values(), customer=customer, **keys)
-        if "strict" in keys and ("services" in keys or parents[code]):
-            del description["tenant_strict"]  # without it, a plan promises nothing of what is missing
-        description["tenant_unlisted_users"] = dice.choice(["delete"] * 4 + ["keep", "deprovision"])
-        fleet.append(description)
+    fleet = [random_tenant(dice, code, parents, domains[code], people[code].values()) for code in codes]
     dice.shuffle(fleet)
     return fleet
+
+
+def random_tenant(dice, code, parents, domains, logons):
+    customer = {"domains": domains, **({"parent": parents[code]} if parents[code] else {})}
+    services = [{"name": "Reseller"}] if code in parents.values() else []
+    description = tenant(code, *logons, customer=customer, services=services)
+    description["tenant_unlisted_users"] = dice.choice(["delete"] * 4 + ["keep", "deprovision"])
+    if domains and dice.random() < 0.3:
+        description["tenant_users"][0]["email_addresses"] = [f"info@{domains[0]}"]
+    if not domains and dice.random() < 0.3:
+        del description["tenant_customer"]["domains"]
+        description["tenant_prune"] = "all"
+    if dice.random() < 0.05:
+        services.append({"name": "Hosted Typo"})
+    # Without strict, two may share a domain. But then a plan promises nothing of what is missing, so nothing must be.
+    elif dice.random() < 0.15 and not parents[code] and all(upn.partition("@")[2] in domains for upn in logons):
+        description["tenant_strict"] = False
+    return description
 
 
 def test_a_tenant_is_refused_without_a_write_or_ends_as_planned():
@@ -47,7 +51,7 @@ def test_a_tenant_is_refused_without_a_write_or_ends_as_planned():
     for seed in range(300 if SOAK else 16):
         dice = random.Random(seed)
         parents = {code: dice.choice([None, None, *CODES[:place]]) for place, code in enumerate(CODES)}
-        with Cpsm("awkward" if seed % 4 == 0 else "plain") as cpsm:
+        with Cpsm(["plain", "awkward", "plain", "literal"][seed % 4]) as cpsm:
             for _fleet in range(2):
                 fleet, before = random_fleet(dice, parents), upns(cpsm)
                 codes = [description["tenant_customer"]["name"] for description in fleet]

@@ -69,4 +69,4 @@ def test_a_long_run_shows_progress(plain, monkeypatch):
     monkeypatch.setattr(session, "PROGRESS_INTERVAL", 0)
     said = []
     run_fleet(plain, new(2), report=said.append)
-    assert {"planned 2 of 2 tenants", "finished 2 of 2 tenants"} <= set(said)
+    assert {"planned 2 of 2 tenants", "finished 2 of 2 tenants", "N1: sent 1 of 1 changes"} <= set(said)

@@ -29,6 +29,7 @@ class Member:
         self._arguments: dict[str, Any] = {}
         self._run_options: dict[str, Any] = {}
         self.options: dict[str, Any] = {}
+        self.given: dict[str, Any] = {}  # the description before it is validated
         self.connection: Connection | None = None
         self.description: Description | None = None
         self.session: Session | None = None
@@ -66,13 +67,16 @@ class Member:
     def refuse(self, problems: list[str]) -> None:
         self.error = self.error or InputError(f"{REFUSAL} {together(problems)}")
 
-    def read(self, arguments: Mapping[str, Any]) -> None:
+    def read(self, arguments: Mapping[str, Any], is_planned: bool = True) -> None:
         """`arguments` are those of cpsm_tenant that all tenants share. Ansible's templating must stay in the main thread."""
         with self.attempting():
             self._arguments = {**arguments, **self._own_connection()}
             self.options = validate(OPERATION, self._arguments)
             self.connection = Connection.from_options(self.options)
-            self._arguments["tenant"] = self.options["tenant"] = self._describe()
+            self.given = self._arguments["tenant"] = self.options["tenant"] = self._describe()
+            if not is_planned:  # then no plan of its own was reviewed, and none need be
+                self.options["expect_plan"] = None
+                self.given.pop("tenant_expect_plan", None)
             self.description, self._run_options = read_description(self.options)
 
     def plan(self) -> None:

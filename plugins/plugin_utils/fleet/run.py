@@ -9,6 +9,7 @@ import threading
 from collections.abc import Mapping, Sequence
 from typing import Any, Callable
 
+from ...module_utils.api.errors import listing
 from ...module_utils.session import Session
 from ...module_utils.turns import server_of, turns
 from .across import Claimants, concerns_others, judge_claims, note_domains
@@ -41,13 +42,16 @@ class FleetRun:
     before_writing: Callable[[], None] = lambda: None
     on_result: Callable[[Member, Result], None] = lambda _member, _result: None
 
+    def __post_init__(self) -> None:
+        self._servers = Servers(self.concurrency, self.check_mode, self.vaulted, self.report)
+
     def results(self) -> dict[str, Result]:
         """By code. A tenant's failure is its result."""
         for member in self.chosen:
             member.read(self.arguments)
         with contextlib.ExitStack() as held:
-            servers = held.enter_context(contextlib.closing(Servers(self.concurrency, self.check_mode, self.vaulted)))
-            by_server = servers.connect(self.chosen)
+            held.callback(self._servers.close)
+            by_server = self._servers.connect(self.chosen)
             if not self.check_mode:
                 self._take_turns(by_server, held)
             for url, members in by_server.items():
@@ -70,18 +74,14 @@ class FleetRun:
             held.enter_context(turns(urls[0], codes, members[0].options["wait_timeout"], self.report))
 
     def _side_by_side(self, members: Sequence[Member], work: Callable[[Member], None], at_once: int, doing: str) -> None:
-        connected = next((member.session for member in members if member.session), None)
-        if connected is None:
-            for member in members:
-                work(member)
-            return
-        crew, count = Session(connected.client, {"concurrency": at_once}, self.check_mode, self.report), itertools.count(1)
+        count = itertools.count(1)
 
         def one(member: Member) -> None:
             work(member)
-            crew.progress(f"{doing} {next(count)} of {len(members)} tenants")
+            self._servers.progress(f"{doing} {next(count)} of {len(members)} tenants")
 
-        crew.each(one, members)
+        if members and members[0].session:  # for its threads, which do not outlast Ctrl-C
+            Session(members[0].session.client, {"concurrency": at_once}, self.check_mode).each(one, members)
 
     def _plan(self, members: Sequence[Member]) -> None:
         estates = {member.session.estate for member in members if member.session}
@@ -105,21 +105,30 @@ class FleetRun:
         concerned = [member for member in members if concerns_others(member)]
         if not concerned:
             return
-        for other in self.others:
-            if not (other.connection or other.error):
-                other.read(self.arguments)
-        # One whose server is not known may be on this one.
-        here = [other for other in (*self.chosen, *self.others) if not other.connection or other.connection.url.lower() == url]
-        chosen = set(self.chosen)
-        claimants = Claimants([one for one in here if one in chosen], [one for one in here if one not in chosen])
+        claimants = self._claimants(url)
         problems: dict[Member, list[str]] = {}
+        faulty = [other.label for other in claimants.by_code.values() if other.error and other not in claimants.chosen]
         for member in concerned:
+            if faulty and member.session:
+                member.session.warn(f"Its domains and UPNs were not compared with {listing(faulty)}, whose files are faulty.")
             with member.attempting():
                 problems[member] = [*judge_claims(member, claimants), *judge_movers(member, claimants)]
         warn_of_likely_movers(concerned, claimants)
         for member in concerned:
             if problems.get(member):
                 member.refuse(problems[member])
+
+    def _claimants(self, url: str) -> Claimants:
+        """Only now are the files outside the run read, as most runs take nothing that they could name."""
+        for other in self.others:
+            if not (other.connection or other.error):
+                other.read(self.arguments, is_planned=False)
+
+        def here(members: Sequence[Member]) -> list[Member]:
+            """One whose server is not known may be on this one."""
+            return [member for member in members if not member.connection or member.connection.url.lower() == url]
+
+        return Claimants(here(self.chosen), here(self.others))
 
     def _carry_out(self, ordered: Sequence[Member]) -> dict[Member, Result]:
         results: dict[Member, Result] = {}

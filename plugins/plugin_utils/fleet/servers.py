@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Mapping, Sequence
+from typing import Callable
 
 from ...module_utils.api.client import Client
 from ...module_utils.api.connection import Connection
@@ -15,10 +16,14 @@ from .member import Member
 
 
 class Servers:
-    def __init__(self, concurrency: int, check_mode: bool, vaulted: Mapping[str, Sequence[str]]) -> None:
+    def __init__(
+        self, concurrency: int, check_mode: bool, vaulted: Mapping[str, Sequence[str]], report: Callable[[str], None] | None
+    ) -> None:
         self._concurrency = concurrency
         self._check_mode = check_mode
         self._vaulted = vaulted
+        self._report = report
+        self._pace: Session | None = None  # of progress reports, which all tenants share
         self._shared: dict[Connection, tuple[Client, Estate]] = {}
         self._slots: dict[str, threading.Semaphore] = {}
         self._rejected: dict[tuple[str, str], CpsmError] = {}
@@ -43,7 +48,10 @@ class Servers:
             client.slots = self._slots.setdefault(url, threading.Semaphore(self._concurrency))
             self._shared[connection] = client, Estate(client, is_fleet=True)
         client, estate = self._shared[connection]
-        session = member.session = Session(client, member.options, self._check_mode)
+        self._pace = self._pace or Session(client, {}, self._check_mode, self._report)
+        session = member.session = Session(
+            client, member.options, self._check_mode, lambda news: self.progress(f"{member.code}: {news}")
+        )
         session.estate = estate
         session.secrets.learn_vaulted(self._vaulted)
         if connection.exposes_password:
@@ -54,6 +62,10 @@ class Servers:
             if error.rejects_login:
                 self._rejected[url, connection.token] = error
             raise
+
+    def progress(self, message: str) -> None:
+        if self._pace:
+            self._pace.progress(message)
 
     def close(self) -> None:
         for client, _estate in self._shared.values():

@@ -14,6 +14,7 @@ from ...module_utils.engine.fields import Table, Values
 from ...module_utils.engine.plan import PRESENT
 from ...module_utils.resources import customer, user_fields
 from ...module_utils.resources.distribution_group import DistributionGroups
+from ...module_utils.secrecy import leaves
 from ...module_utils.tenant.claims import UPN, Claim, domain_claims, mail_claims
 from ...module_utils.tenant.description import Entry
 from .member import Member
@@ -26,7 +27,7 @@ def wishes(member: Member) -> dict[Claim, str]:
     place = member.file or f"the description of {member.code}"
     description = member.description
     if description is None:
-        return dict.fromkeys(_likely_upns(member.file), place)
+        return dict.fromkeys(_likely_upns(member), place)
     found = dict.fromkeys(domain_claims(_values(member.customer, customer.TABLE, "domains")), place)
     for table, entries in ((user_fields.TABLE, description.users), (DistributionGroups.table, description.groups)):
         for entry in entries:
@@ -45,9 +46,11 @@ def _values(entry: Entry, table: Table, list_option: str) -> Values:
     return {**entry, list_option: items}
 
 
-def _likely_upns(file: str | None) -> Iterator[Claim]:
-    """A file that cannot be read may still be where a user was moved to."""
-    with contextlib.suppress(OSError):
-        content = pathlib.Path(file).read_text(encoding="utf-8", errors="ignore").replace("\0", "") if file else ""
-        for address in _ADDRESS.findall(content):
-            yield Claim(UPN, fold(address.lstrip("'")))
+def _likely_upns(member: Member) -> Iterator[Claim]:
+    """A faulty file may still be where a user was moved to, so whatever looks like a UPN in it counts."""
+    texts = [str(value) for _key, value in leaves(member.given)]
+    if member.file and not texts:
+        with contextlib.suppress(OSError):
+            texts = pathlib.Path(member.file).read_text(encoding="utf-8", errors="ignore").replace("\0", "").split()
+    for address in _ADDRESS.findall(" ".join(word for word in texts if "@" in word)):
+        yield Claim(UPN, fold(address.lstrip("'")))
