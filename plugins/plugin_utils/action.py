@@ -40,6 +40,7 @@ def _client(connection: Connection, _environment: frozenset[tuple[str, str]]) ->
 def _spare_inherited_objects() -> None:
     """Once in a worker. Otherwise each full collection walks, and so copies, all that Ansible had loaded before it forked."""
     gc.freeze()
+    gc.set_threshold(20_000)  # a plan makes many objects that live to its end, and hardly any cycles that do not
 
 
 @contextlib.contextmanager

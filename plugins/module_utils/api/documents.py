@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+import functools
 import unicodedata
 from typing import TYPE_CHECKING
 
@@ -113,6 +114,7 @@ def flag(node: Element, path: str) -> bool | None:
     return FLAGS.get(text(node, path).lower())
 
 
+@functools.lru_cache(maxsize=2**16)  # the commonest call of all, and mostly with names that it has seen
 def fold(name: str) -> str:
     """The form in which two names that mean the same are equal."""
     return (name if name.isascii() else unicodedata.normalize("NFC", name)).strip().lower()

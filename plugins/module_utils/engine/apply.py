@@ -82,11 +82,9 @@ class Engine:
         resource = job.resource
         job.plan, job.held = None, bool(job.entity and job.entity.held)
         try:
-            goal = (
-                dataclasses.replace(job.goal, wanted=comparable(job, resource.resolve(job)))
-                if job.goal.state == PRESENT
-                else job.goal
-            )
+            goal = job.goal
+            if goal.state == PRESENT:
+                goal = Goal(comparable(job, resource.resolve(job)), PRESENT, goal.create)
             plan = make_plan(resource.table, goal, job.entity, resource.deletable)
             self._face_unshown(job, goal)
             if plan.step:

@@ -198,9 +198,12 @@ class Users(Resource):
             self.session.doubt("Active Directory's complexity rule refuses a password of one kind of character. Mix several.")
 
     def ref(self, job: Job) -> Ref:
+        return Ref(USER, (self.name_of(job),), job.server_id, self.scope.ref)
+
+    def name_of(self, job: Job) -> str:
+        """The server's, or else the one that it will get. Until CPSM has chosen one, the UPN."""
         wanted = job.goal.wanted
-        name = job.name or (self.directory.with_suffix(wanted["name"]) if "name" in wanted else wanted["upn"])
-        return Ref(USER, (name,), job.server_id, self.scope.ref)
+        return job.name or (self.directory.with_suffix(wanted["name"]) if "name" in wanted else str(wanted["upn"]))
 
     def select(self, job: Job) -> Element:
         return named("user", job.name) if job.name else element("user")

@@ -24,6 +24,7 @@ from ..resources.members import identity_of
 from ..resources.offer import Offer
 from ..resources.recipient import USER, Recipient, addresses_in
 from ..resources.refs import recipient_refs
+from ..resources.user import Users
 from ..resources.user_service import UserServices
 from .description import KEEP, PRUNE, Description, Entry
 from .export.contents import readable_providers
@@ -81,7 +82,8 @@ class Person:
 
     @property
     def name(self) -> str:
-        return self.account.name or self.account.ref.name
+        assert isinstance(self.account.resource, Users)
+        return self.account.resource.name_of(self.account)
 
     @property
     def jobs(self) -> list[Job]:
