@@ -5,7 +5,6 @@ from __future__ import annotations
 import collections
 import copy
 import dataclasses
-import functools
 import threading
 import time
 from collections.abc import Mapping, Sequence
@@ -14,6 +13,7 @@ from typing import Any, Callable, TypeVar
 from .api.client import Client
 from .api.documents import Element, element, expect
 from .api.errors import InputError
+from .caching import cached_property
 from .estate import Estate
 from .secrecy import Secrecy
 
@@ -47,7 +47,7 @@ class Session:
         self._report = report
         self._reported_at = time.monotonic()
 
-    @functools.cached_property
+    @cached_property
     def identity(self) -> Element:
         """The caller's <customer>, with the caller in it as <user>."""
         customer = expect(self.client.get(element("identity")), "identity/customer")

@@ -87,7 +87,7 @@ def test_no_locations_refuse_nothing(literal):
 
 def test_a_missing_right_is_no_wrong_password(literal):
     literal.onboard().switches.denied_tags = ("approvalproviders",)
-    result = literal.same("tenant", tenant=describe(), warns="may not read approval providers")
+    result = literal.same("tenant", tenant=describe(), warns="may not read approval")
     assert "approval_group:*" in result["unknown"]
     result = literal.refuse("approval_provider", "lacks a right", **IN_ACME, name="Workflow Managers", managers=2)
     assert (result["error"]["name"], "api_password" in result["msg"]) == ("NotAuthorized", False)

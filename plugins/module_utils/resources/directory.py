@@ -8,6 +8,7 @@ from typing import Callable
 from ..api.client import request
 from ..api.documents import Element, detached, element, expect, fold, named, text
 from ..api.errors import ApiError, InputError, TimedOutError, TooLargeError, listing
+from ..api.items import identified
 from ..session import batches
 from .customer import find_filter
 from .scope import Scope
@@ -152,7 +153,7 @@ def read_users(
             return {}
         try:
             query = request("GET", scope.wrap(*(named("user", name, *extras()) for name, extras in batch)))
-            reply = expect(session.client.read(query, divisible=True), "customer", scope.code)
+            reply = identified(expect(session.client.read(query, divisible=True), "customer", scope.code))
         except ApiError as error:
             # One missing user or service fails the whole request, and single reads tell which.
             session.chains_reads &= error.name in ("UserNotFound", "ServiceNotFound")

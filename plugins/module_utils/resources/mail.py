@@ -7,7 +7,7 @@ import re
 from collections.abc import Sequence
 
 from ..api.documents import Element, element, expect, flag, fold, named, text
-from ..api.errors import ApiError, ReplyError
+from ..api.errors import ApiError, NotShownError, ReplyError
 from ..api.provisioning import NOT_PROVISIONED, status_of
 from ..caching import cached_property
 from ..unknown import advisory
@@ -39,6 +39,26 @@ def is_among(group: Element, keys: set[str]) -> bool:
 def copied(node: Element, tags: Sequence[str]) -> list[Element]:
     """The identifying children that the server gave, to send back as they are."""
     return [element(tag, text(node, tag)) for tag in tags if text(node, tag)]
+
+
+def _keep_fuller(found: dict[tuple[str, ...], Element], node: Element) -> None:
+    """Pages may overlap, and need not show an entry alike."""
+    key = (text(node, "path"),) if text(node, "path") else _card(node)
+    if key not in found or len(node.findall(".//*")) >= len(found[key].findall(".//*")):
+        found[key] = node
+
+
+def _card(node: Element) -> tuple[str, str]:
+    return text(node, "displayname"), text(node, "email")
+
+
+def _distinct(nodes: list[Element]) -> list[Element]:
+    with_paths = {_card(node) for node in nodes if text(node, "path")}
+    listed = [node for node in nodes if is_listed(node) and (text(node, "path") or _card(node) not in with_paths)]
+    for node in listed:
+        if node.find("displayname") is None:
+            raise NotShownError(f"the <displayname> of every <{node.tag}>")
+    return listed
 
 
 class Mail:
@@ -112,7 +132,7 @@ class Mail:
             page = expect(expect(self._scope.get(named("service", service, query)), "service", service), f"{tag}s")
             known, size = len(found), size or len(page.findall(tag))
             for node in page.iterfind(tag):
-                found[text(node, "path"), text(node, "displayname"), text(node, "email")] = node
+                _keep_fuller(found, node)
             if len(found) == known and (index != 1 or page.find(tag) is None):
-                return [node for node in found.values() if is_listed(node)]
+                return _distinct(list(found.values()))
         raise ReplyError(f"The server's list of {tag}s does not end.")

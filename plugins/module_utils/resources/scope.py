@@ -8,6 +8,7 @@ from typing import Any
 
 from ..api.documents import Element, element, expect, fold, named, text
 from ..api.errors import InputError, ReplyError, listing
+from ..api.items import identified
 from ..api.provisioning import NOT_PROVISIONED, PROVISIONED, status_of
 from ..caching import cached_property
 from ..engine.fields import Values
@@ -101,10 +102,10 @@ class Scope:
         return named("customer", self.code, *children)
 
     def get(self, *children: Element | None) -> Element:
-        return expect(self.session.client.get(self.wrap(*children)), "customer", self.code)
+        return identified(expect(self.session.client.get(self.wrap(*children)), "customer", self.code))
 
     def find(self, *children: Element | None) -> Element:
-        return expect(self.session.client.find(self.wrap(*children)), "customer", self.code)
+        return identified(expect(self.session.client.find(self.wrap(*children)), "customer", self.code))
 
     @property
     def services(self) -> list[Element]:

@@ -114,6 +114,10 @@ def _meaning(plan: Values) -> tuple[str, Any, Any]:
     return fold(plan["name"]), plan.get("user_limit"), plan.get("properties") or {}
 
 
+def _are_switched(service: Element, tags: tuple[str, ...]) -> bool:
+    return all(flag(plan, "enabled") is not None for plan in plan_nodes(service, tags))
+
+
 class CustomerPlan(Kind):
     spec: Mapping[str, Any] = {"type": "raw"}
 
@@ -122,6 +126,9 @@ class CustomerPlan(Kind):
 
     def read(self, node: Element) -> Any:
         return next((_read_plan(plan) for plan in plan_nodes(node, CUSTOMER_PLAN_TAGS) if flag(plan, "enabled")), None)
+
+    def is_whole(self, entity: Element, path: str) -> bool:
+        return _are_switched(entity, CUSTOMER_PLAN_TAGS)
 
     def without_hidden(self, wanted: Any, context: Context, hides: Hides) -> Any:
         return _plan_without_hidden(wanted, _shown(context, CUSTOMER_PLAN_TAGS), hides)
@@ -195,6 +202,9 @@ class OfferedPlans(_UserPlans):
 
     def __init__(self) -> None:
         super().__init__("user_limit", "properties")
+
+    def is_whole(self, entity: Element, path: str) -> bool:
+        return _are_switched(entity, USER_PLAN_TAGS)
 
     def write(self, node: Element, value: Any, context: Context) -> None:
         if is_service(node, FILE_SHARING):

@@ -73,9 +73,11 @@ class Handover:
             return tuple(identity_of(item) for item in items if stands_for(item, self._leaver)), len(items)
 
         (member, _members), (owner, owners) = places("members"), places("owners")
-        edits = {"members": Edit(remove=member)} if member else {}
+        # The next read may show the leaver by its address, where this one shows only a path.
+        addresses = tuple(mail_identities(self._leaver))
+        edits = {"members": Edit(remove=(*member, *addresses))} if member else {}
         if owner and self._successor:
-            edits["owners"] = Edit(tuple(mail_identities(self._successor)[:1]), owner)
+            edits["owners"] = Edit(tuple(mail_identities(self._successor)[:1]), (*owner, *addresses))
         elif owner:
             self._warn(
                 f"{self._leaver.label} is {'the only' if owners == len(owner) else 'an'} owner of the distribution group "

@@ -4,10 +4,10 @@ Nothing changes but what is asked for. So an anchor whose value changes or goes 
 
 from __future__ import annotations
 
-import functools
 import re
 from typing import Any
 
+from ...module_utils.caching import cached_property
 from .change import UNSET, Change, Step, applied, overrides
 from .entries import BlockEntries, FlowEntries
 from .source import Source
@@ -118,7 +118,7 @@ class Patcher:
         self._replace(parent, place, value, [node], anchor=f"&{node.anchor} ")
         self._writer.anchors.add(node)
 
-    @functools.cached_property
+    @cached_property
     def _overridden(self) -> dict[Node, set[Step]]:
         """For each anchor that is used: those of its keys that are used nowhere, as all who merge it have their own."""
         found: dict[Node, set[Step]] = {}

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import functools
 import re
 from collections.abc import Iterator
 
+from ...module_utils.caching import cached_property
 from .tree import MAPPING, SEQUENCE, Node
 
 # What can stand between two tokens: blanks, comments, and the anchor or tag of the collection that follows.
@@ -69,27 +69,27 @@ class Source:
                 if child.kind == kind and child.is_block:
                     yield self.column(self.entry_start(child, 0)) - self.column(key.start)
 
-    @functools.cached_property
+    @cached_property
     def mapping_indent(self) -> int:
         return next(self._nested(MAPPING), 2)
 
-    @functools.cached_property
+    @cached_property
     def dash_indent(self) -> int:
         return next(self._nested(SEQUENCE), self.mapping_indent)
 
-    @functools.cached_property
+    @cached_property
     def dash(self) -> str:
         """With the blanks after it."""
         first = next((node for node in self.root.walk() if node.kind == SEQUENCE and node.is_block), None)
         written = "" if first is None else self.text[self.entry_start(first, 0) : first.children[0].start]
         return written if re.fullmatch("- +", written) else "- "
 
-    @functools.cached_property
+    @cached_property
     def bracket_indent(self) -> str:
         spread = next((node for node in self.root.walk() if node.flow and self.is_spread(node)), None)
         return (spread and self.margin(self.entry_start(spread, 0))[len(self.margin(spread.start)) :]) or "  "
 
-    @functools.cached_property
+    @cached_property
     def gap(self) -> str:
         """After a colon or a comma. JSON that a program wrote may have none."""
         is_tight = self.is_json and self.root.keys and self.root.children[0].start == self.root.keys[0].end + 1

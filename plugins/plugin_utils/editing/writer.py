@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import functools
 from collections.abc import Sequence
 from typing import Any
 
+from ...module_utils.caching import cached_property
 from .scalars import as_json, as_yaml, can_be_bare, quoted
 from .source import Source
 from .tree import ALIAS, MAPPING, MERGE, SCALAR, SEQUENCE, Node, data_of
@@ -136,7 +136,7 @@ class Writer:
             return as_yaml(node.text, node.style, in_brackets)
         return node.text or "null"
 
-    @functools.cached_property
+    @cached_property
     def _ascii_only(self) -> bool:
         return self._source.text.isascii() and "\\u" in self._source.text
 

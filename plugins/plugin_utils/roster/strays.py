@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import collections
-import functools
 import re
 from collections.abc import Sequence
 
+from ...module_utils.caching import cached_property
 from . import cells
 from .addresses import is_address
 from .findings import Findings
@@ -94,16 +94,16 @@ class Strays:
         columns = [column for text in texts if (column := self._layout.headings.meaning(text))]
         return len({column.field for column in columns}) > 1 and any(column.option in IDENTITY for column in columns)
 
-    @functools.cached_property
+    @cached_property
     def _full_rows(self) -> list[list[object]]:
         return [row for _number, row in self._layout.rows if sum(map(filled, row)) > 1]
 
-    @functools.cached_property
+    @cached_property
     def _logons_are_lower_case(self) -> bool:
         names = [str(cell_at(row, self._names[0])) for row in self._full_rows]
         return bool(names) and all(name == name.lower() for name in names)
 
-    @functools.cached_property
+    @cached_property
     def _groups(self) -> set[str]:
         return {value.lower() for place in self._layout.places("department", "location") for value in self._layout.values(place)}
 
@@ -133,7 +133,7 @@ class Strays:
         cell = cell_at(row, self._names[0]) if self._names else ""
         return str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell).strip()
 
-    @functools.cached_property
+    @cached_property
     def _usual_style(self) -> str:
         names = filter(None, (self._name_in(row) for _number, row in self._layout.rows[:_SAMPLE]))
         styles = collections.Counter(map(_style, names))

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import datetime
-import functools
 import re
 from collections.abc import Sequence
 from typing import Any, Callable, NamedTuple
 
+from ...module_utils.caching import cached_property
 from ...module_utils.mojibake import is_decoded_twice
 from ...module_utils.resources.user import OPTIONS
 from ...module_utils.secrets import looks_secret
@@ -162,7 +162,7 @@ class RowReader:
             reading.user[column.option] = cells.as_date(content, self._export_date_format)
             reading.notes.append(f"the date is read as {self._export_date_format}, the form of the file's other dates.")
 
-    @functools.cached_property
+    @cached_property
     def _export_date_format(self) -> str | None:
         """One machine wrote all the time stamps, so one that can be read in only one way tells how to read the rest."""
         stamps = [found for _number, row in self._layout.rows for cell in row if (found := _STAMP.match(str(cell)))]

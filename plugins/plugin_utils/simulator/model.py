@@ -140,7 +140,7 @@ class Customer(Provisionable):
     )
     workflow_groups: dict[str, Approvers] = field(default_factory=dict)
 
-    @functools.cached_property
+    @functools.cached_property  # noqa: TID251  (the simulator stands alone, and serves in turn)
     def indexes(self) -> Indexes:
         return Indexes(
             Index(User.keys, self.users.values()), Index(Recipient.keys, self.contacts), Index(Recipient.keys, self.groups)

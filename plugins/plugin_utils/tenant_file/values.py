@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import functools
 import json
 import re
 from collections.abc import Iterable, Iterator, Mapping
@@ -12,6 +11,7 @@ import yaml
 from ansible.errors import AnsibleError
 
 from ...module_utils.api.errors import InputError
+from ...module_utils.caching import cached_property
 from ...module_utils.edge.arguments import plain
 from ...module_utils.mojibake import is_decoded_twice
 from ..ansible_internals import as_template, never_templated
@@ -40,7 +40,7 @@ class Templating:
         self.variables = variables
         self._templar = templar
 
-    @functools.cached_property
+    @cached_property
     def templar(self) -> Any:
         return self._templar.copy_with_new_env(available_variables=self.variables)
 
@@ -87,7 +87,7 @@ class Values:
         """Where a list or a mapping stands, unless a template made it."""
         return self._nodes.get(id(value), (None, None))[1]
 
-    @functools.cached_property
+    @cached_property
     def _templating(self) -> Templating:
         return self._host.with_variables({**self.as_variables(self.pairs), **self._given()})
 

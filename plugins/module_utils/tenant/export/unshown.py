@@ -25,7 +25,7 @@ def note_unshown(scope: Scope, items: Iterable[Item]) -> None:
         paths = [option for option in item.unshown if _is_expected(scope, item, option)]
         if item.kind in ("service", "user_service"):
             paths += _plan_properties(item, services[item.selector["name"]])
-        if item.kind == "service" and fold(item.name) in _WITH_RESOURCES and item.node.find(RESOURCES_TAG) is None:
+        if item.kind == "service" and fold(item.selector["name"]) in _WITH_RESOURCES and item.node.find(RESOURCES_TAG) is None:
             paths.append(f"settings/{RESOURCES_TAG}")
         for path in paths:
             scope.unknown.note(f"{item.kind}_field", f"{item.name}/{path}", NotShownError("all that it was asked for"))
