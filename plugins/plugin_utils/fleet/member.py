@@ -33,6 +33,7 @@ class Member:
         self.connection: Connection | None = None
         self.description: Description | None = None
         self.session: Session | None = None
+        self.is_logged_in = False
         self.run: TenantRun | None = None
         self.error: CpsmError | None = None
         self.waits_for: list[Member] = []  # those whose runs end before its own begins

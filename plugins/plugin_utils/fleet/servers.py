@@ -35,6 +35,7 @@ class Servers:
             if member.connection and not member.error:
                 with member.attempting():
                     self._log_in(member, member.connection)
+                    member.is_logged_in = True
                     by_server.setdefault(member.connection.url.lower(), []).append(member)
         return by_server
 

@@ -79,7 +79,8 @@ class FleetTask:
 
     def run(self, members: Members, verdict: Verdict | None = None, report: Callable[[str], None] | None = None) -> Result:
         results = self._fleet_run(members, report).results()
-        _stop_if_all_fail_alike(results)
+        if not any(member.is_logged_in for member in members.chosen):
+            _stop_if_all_fail_alike(results)
         overview = Overview(results, {member.code: member.customer.get("primary_domain") or "" for member in members.chosen})
         lines = [*overview_lines(overview), *members.notes]
         total, warnings = overview.total, [*self._warnings, *_warnings(results)]
@@ -139,10 +140,10 @@ class FleetTask:
 
 def _stop_if_all_fail_alike(results: Mapping[str, Result]) -> None:
     """Such as a wrong password, which is told once and not for each of a thousand hosts."""
-    messages = {result["msg"] if result.get("failed") and not result["changed"] else None for result in results.values()}
-    if len(results) > 1 and len(messages) == 1 and (message := messages.pop()):
+    messages = {result["msg"] for result in results.values()}
+    if len(results) > 1 and len(messages) == 1:
         first = next(iter(results.values()))
-        raise InputError(message, **{key: first[key] for key in ("error",) if key in first})
+        raise InputError(first["msg"], **{key: first[key] for key in ("error",) if key in first})
 
 
 def _warnings(results: Mapping[str, Result]) -> list[str]:
