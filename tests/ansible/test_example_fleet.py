@@ -13,7 +13,11 @@ INVENTORY = ("-i", "tenants.cpsm.yml")
 
 
 def holdings(holder):
-    return {name: sorted(held.user_plans) for name, held in holder.services.items() if name in ("HE", "MARCH") and held.status == "Provisioned"}
+    return {
+        name: sorted(held.user_plans)
+        for name, held in holder.services.items()
+        if name in ("HE", "MARCH") and held.status == "Provisioned"
+    }
 
 
 def billed(cpsm, code):
@@ -22,7 +26,9 @@ def billed(cpsm, code):
     customer = cpsm.world.customers[code.lower()]
     names = [name.partition("_")[0] for name in customer.users]
     groups = {
-        group.fields["displayname"]: sorted(name for name in names for path in group.lists.get("members", ()) if f"={name}_" in path.lower())
+        group.fields["displayname"]: sorted(
+            name for name in names for path in group.lists.get("members", ()) if f"={name}_" in path.lower()
+        )
         for group in customer.groups
     }
     return {**dict(zip(names, map(holdings, customer.users.values()))), "customer": holdings(customer), **groups}
@@ -40,9 +46,13 @@ def test_a_change_to_a_package_a_move_and_a_downgrade_and_their_revert(ansible, 
     first = {code: billed(plain, code) for code in ("ACME", "BIRCH", "CEDAR")}
     basic, legal = {"HE": ["EX_BASIC"]}, {"HE": ["EX_FULL"], "MARCH": ["STANDARD"]}
     assert first["ACME"] == {
-        **{"admin": basic, "kim": legal, "sam": basic, "noor": legal},
+        "admin": basic,
+        "kim": legal,
+        "sam": basic,
+        "noor": legal,
         "customer": {"HE": ["EX_BASIC", "EX_FULL"], "MARCH": ["STANDARD"]},
-        **{"Everybody": ["admin", "kim", "noor", "sam"], "Legal": ["kim", "noor"]},
+        "Everybody": ["admin", "kim", "noor", "sam"],
+        "Legal": ["kim", "noor"],
     }
     assert first["CEDAR"] == {"admin": basic, "jo": basic, "customer": basic, "Everybody": ["admin", "jo"]}
 

@@ -37,6 +37,12 @@ def test_an_entry_that_is_indented_into_a_leavers_services(files, plain):
     refused(plain.onboard(), files.describe(content), "acme.yml:5", "kim_ACME is not listed", "Indent")
 
 
+def test_an_entry_of_anchors_that_has_lost_its_dash(files, plain):
+    content = f"_kim: &kim {{name: kim}}\n{TOP}    <<: *kim\n"
+    refused(plain.onboard(), files.describe(content), "acme.yml:5", "kim_ACME is not listed", "Is a - missing")
+    plain.same("tenant", tenant=files.describe(f"{content}  - *kim\n"))
+
+
 def test_a_file_that_stops_in_the_middle_of_a_line(files, plain):
     plain.onboard()
     refused(plain, files.describe(f"{TOP}  - name: ki"), "acme.yml:5", "cut off", "the beginning of kim_ACME")

@@ -7,11 +7,12 @@ from typing import Any
 
 ORIGIN = "_origin"  # of an entry
 SOURCES = "_sources"  # pairs of an option and its place, where that is not the entry's: a package or a rule
+OVERRIDDEN = "_overridden"  # the names that `<<` brings into an entry which has another
 # What tenant/layers leaves in an entry that it has merged, for its later stages.
 RANKS = "_ranks"  # of a service: the layer that gave each option
 UNSURE = "_unsure"  # of a service: each layer's plans, where only the server can tell which names are one plan
 EXEMPT = "_exempt"  # of a group: the members whom a layer removes, and whom no rule may add
-PLACES = {ORIGIN: {"type": "str"}, **{key: {"type": "raw"} for key in (SOURCES, RANKS, UNSURE, EXEMPT)}}
+PLACES = {ORIGIN: {"type": "str"}, **{key: {"type": "raw"} for key in (SOURCES, OVERRIDDEN, RANKS, UNSURE, EXEMPT)}}
 
 
 def with_places(rules: Mapping[str, Any]) -> dict[str, Any]:

@@ -18,16 +18,16 @@ _ODD_SPACE = "\xa0\u2000-\u200f\u202a-\u202f\u205f\u2060\u3000\ufeff"
 _START = r"^[ -]*"
 _KEY = r"[\w<]+"
 _ODD_CHARACTER = re.compile(rf"{_START}(?:{_KEY}:?)?([{_ODD_SPACE}])")
+_CURLY_CAUSE = "it has typographic (curly) quotes, which YAML takes for part of the text. Type straight quotes in their place."
 # The first that fits a line is the cause.
 _SLIPS = {
     r"^(```|~~~)": "it is the fence of a Markdown code block. Delete it, and the one at the end.",
+    r"^\s*(//|/\*)": "a comment begins with #, and JSON has none. Take it out.",
     r"^[ -]*\t": "it is indented with a tab, which YAML does not allow. Indent with spaces.",
     r"^ *[\u2010-\u2015\u2212\u2022\u00b7](\s|\w+:)": (
         "it begins with a typographic dash or a bullet, as Word and Outlook make of a hyphen. Type a plain - in its place."
     ),
-    rf"{_START}[{CURLY_QUOTES}]|[:,\[{{] *[{CURLY_QUOTES}]|: *[\"'][^\"']*[{CURLY_QUOTES}]\W*$": (
-        "it has typographic (curly) quotes, which YAML takes for part of the text. Type straight quotes in their place."
-    ),
+    rf"{_START}[{CURLY_QUOTES}]|[:,\[{{] *[{CURLY_QUOTES}]|: *[\"'][^\"']*[{CURLY_QUOTES}]\W*$": _CURLY_CAUSE,
     r"^ *-[^\s-]": "a space is missing after the dash. Add it.",
     rf"{_START}{_KEY}:[^\s:]": "a space is missing after the colon. Add it.",
     rf"{_START}{_KEY} *[=\uff1a]": "a key is followed by a plain colon and a space, as in name: kim.",
@@ -56,10 +56,16 @@ def line_at(text: str, index: int) -> int:
 
 def slip_in(line: str) -> str | None:
     """What is wrong with a line that is known not to be read as it was meant."""
-    if odd := _ODD_CHARACTER.match(line):
-        name = "no-break spaces" if odd[1] == "\xa0" else f"an invisible character ({unicodedata.name(odd[1]).lower()})"
+    odd = _ODD_CHARACTER.match(line)
+    return odd_character(odd[1]) if odd else _first_fitting(_SLIPS, line)
+
+
+def odd_character(text: str) -> str | None:
+    """What is wrong with a text that has a character which looks like another, or like none."""
+    if odd := re.search(f"[{_ODD_SPACE}\xad]", text):
+        name = "no-break spaces" if odd[0] == "\xa0" else f"an invisible character ({unicodedata.name(odd[0]).lower()})"
         return f"it has {name}, as text from a web page or an email does. Type that part again, with ordinary spaces."
-    return _first_fitting(_SLIPS, line)
+    return _CURLY_CAUSE if text[:1] and text[0] in CURLY_QUOTES else None
 
 
 def explain(text: str, error: yaml.YAMLError) -> tuple[int, str]:

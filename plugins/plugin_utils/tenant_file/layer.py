@@ -10,12 +10,12 @@ from typing import Any
 import yaml
 
 from ...module_utils.api.errors import InputError, together
-from ...module_utils.edge.origins import ORIGIN, SOURCES
+from ...module_utils.edge.origins import ORIGIN, OVERRIDDEN, SOURCES
 from ...module_utils.engine.kinds import did_you_mean
 from ...module_utils.operations.tenant import FILE_KEYS
 from ...module_utils.tenant.description import NOTES, RULES, SUSPECT, UNFINISHED
 from .document import Document
-from .nodes import NULL, line_of, pairs_of
+from .nodes import MERGE, NULL, line_of, pairs_of
 from .values import Values
 
 
@@ -90,7 +90,15 @@ def _mark(values: Values, value: Any, rules: Mapping[str, Any], line: int, is_le
             _mark(values, entry[option], spec[option], lines.get(option, own_line), is_lent)
         if is_lent:
             entry[SOURCES] = [[option, place(lines.get(option, own_line))] for option in entry]
+        if node and (names := [name for name in _merged_names(node) if name not in (entry.get("name"), entry.get("upn"))]):
+            entry[OVERRIDDEN] = names
         entry[ORIGIN] = place(own_line)
+
+
+def _merged_names(node: yaml.Node) -> Iterator[str]:
+    for value in (value for key, value in node.value if key.tag == MERGE):
+        for source in value.value if isinstance(value, yaml.SequenceNode) else [value]:
+            yield from (str(pair[1].value) for option, pair in pairs_of(source).items() if option in ("name", "upn"))
 
 
 def _option_lines(node: yaml.Node | None) -> dict[str, int]:

@@ -7,7 +7,7 @@ import re
 import yaml
 
 from ...module_utils.secrets import looks_secret
-from .causes import BREAK, CURLY_QUOTES, QUOTE_IT, slip_in
+from .causes import BREAK, CURLY_QUOTES, QUOTE_IT, odd_character, slip_in
 from .nodes import LIST, MAPPING, MERGE, NULL, TEXT, line_of
 
 IN_CURLY_QUOTES = re.compile(f"[{CURLY_QUOTES}].*[{CURLY_QUOTES}\"']", re.DOTALL)
@@ -19,8 +19,13 @@ CURLY = (
 _WRAPPED_AT = 78  # programs fold long values from about this column on
 _ENTRY = re.compile(r"\s*(-\s+\{?\s*[\"']?(name|upn|where)[\"']?:|tenant_\w+:)(\s|$)")
 _OPTION = re.compile(r"\s*[a-z]+(_[a-z]+)*:(\s|$)")
+_NEW_LINE = re.compile(r"\s*(- |password\b)")
 _LOST_COLON = re.compile(r"password[\s:=]")
 _SHOWN_KEY = re.compile(r"[\w .<-]{1,40}")
+_IDENTITIES = ("name", "upn", "email", "primary_email")
+_INVISIBLE = re.compile("[\xad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
+_AS_A_SPACE = re.compile("^\xa0|\xa0#")  # where YAML would have needed an ordinary one
+_LOST_LETTER = re.compile(r"[^\W\d]\?+[^\W\d]")
 _ANCHOR = re.compile(r"&([\w-]+)")
 
 
@@ -43,25 +48,28 @@ class Slips:
         elif node not in self._seen:
             self._seen.add(node)
             if isinstance(node, yaml.MappingNode):
-                self._check_mapping(node, is_entry=key is None and node is not self._root)
+                is_entry = key is None and node is not self._root
+                self._check_mapping(node, is_entry, ignores_case=key is not None and key.value.endswith("properties"))
             else:
                 for item in node.value:
                     self._visit(item, None)
 
-    def _check_mapping(self, node: yaml.MappingNode, is_entry: bool) -> None:
+    def _check_mapping(self, node: yaml.MappingNode, is_entry: bool, ignores_case: bool) -> None:
         keys: dict[str, yaml.Node] = {}
         repeats = False
         for key, value in node.value:
             if not isinstance(key, yaml.ScalarNode):
                 self._refuse(key, "a value that begins with a template or a bracket must be in quotes. Put them around it.")
                 continue
+            first = keys.setdefault(key.value.lower() if ignores_case else key.value, key)
             if key.tag == MERGE:
                 self._check_merge(key, value)
-            elif keys.setdefault(key.value, key) is not key and not (repeats and is_entry):
+            elif first is not key and not (repeats and is_entry):
                 repeats = True
-                self._refuse_repeat(keys[key.value], key, is_entry)
+                self._refuse_repeat(first, key, is_entry)
             elif node.flow_style and value.tag == NULL and ":" not in self._text[key.end_mark.index : value.end_mark.index]:
-                self._refuse(key, f"a comma cuts a value short, or a colon or the space after it is missing. {QUOTE_IT}")
+                cause = f"a comma cuts a value short, or a colon or the space after it is missing. {QUOTE_IT}"
+                self._refuse(key, odd_character(key.value) or cause)
             elif not (key.value.isidentifier() or key.style):
                 self._check_odd_key(key)
             elif key.value == "where":
@@ -91,18 +99,35 @@ class Slips:
     def _check_odd_key(self, key: yaml.Node) -> None:
         if _LOST_COLON.match(key.value):
             self._refuse(key, "password must be followed by a colon and a space.")
-        elif not (key.value[:1].isalnum() and key.value.isprintable()) and (cause := slip_in(self._line_around(key))):
-            self._refuse(key, cause)
+        elif not (key.value[:1].isalnum() and key.value.isprintable()):
+            cause = slip_in(self._line_around(key)) or odd_character(key.value[:1])
+            if cause:
+                self._refuse(key, cause)
 
     def _check_scalar(self, node: yaml.ScalarNode, key: yaml.Node | None) -> None:
         if node.tag == NULL and key:
             self._check_blank(node, key)
         if node.tag != TEXT:
             return
+        if not node.value.isascii():
+            self._check_characters(node, key)
+        elif key and key.value.endswith("_name") and _LOST_LETTER.search(node.value):
+            self._doubt(node, f"{key.value} has a ? inside a word, as in a file saved as ASCII. Check that no letter is lost.")
         if node.start_mark.line != node.end_mark.line:
             self._check_folded(node, key)
         elif not node.style:
             self._check_unquoted(node, key)
+
+    def _check_characters(self, node: yaml.ScalarNode, key: yaml.Node | None) -> None:
+        """A name with an invisible character is another name, and its user would count as unlisted."""
+        source = self._text[node.start_mark.index : node.end_mark.index]
+        is_secret = key is not None and looks_secret(key.value)
+        odd = _INVISIBLE.search(source) if key is None or key.value in _IDENTITIES or is_secret else None
+        if odd := odd or (None if node.style else _AS_A_SPACE.search(source)):
+            # An export quotes such a name, which the server then has.
+            (self._doubt if node.style == '"' else self._refuse)(node, str(odd_character(odd[0])))
+        elif is_secret and not node.style and node.value[0] in f"{CURLY_QUOTES}«»":
+            self._refuse(node, CURLY)
 
     def _check_blank(self, node: yaml.ScalarNode, key: yaml.Node) -> None:
         if node.value in ("Null", "NULL"):
@@ -115,13 +140,12 @@ class Slips:
 
     def _check_unquoted(self, node: yaml.ScalarNode, key: yaml.Node | None) -> None:
         text = node.value
-        is_option = key is not None and not key.value.startswith("tenant_")
         if key is None or key.start_mark.line != node.start_mark.line:
             begins_oddly = re.match(r"[^\w{]|\w+:[^\x00-\x7f]", text) and not text.isascii()
             if begins_oddly and text[0] not in CURLY_QUOTES and (cause := slip_in(self._line_around(node))):
                 self._refuse(node, cause)
         # An option's text may be on the server just so. That is judged with the plan.
-        if IN_CURLY_QUOTES.fullmatch(text) and (not is_option or (key and looks_secret(key.value))):
+        if IN_CURLY_QUOTES.fullmatch(text) and (key is None or key.value.startswith("tenant_")):
             self._refuse(node, CURLY)
         if key and self._text.startswith(" #", node.end_mark.index):
             following = self._after(node)[2:3]
@@ -140,12 +164,13 @@ class Slips:
             return
         first, *others = BREAK.split(self._text[node.start_mark.index : node.end_mark.index])
         by_hand = not node.style and node.start_mark.column + len(first) < _WRAPPED_AT and not _ANCHOR.fullmatch(first)
+        is_one_line = key is None or key.value in _IDENTITIES or looks_secret(key.value)
         part = f"YAML reads it as part of the text that begins in line {line_of(node)}."
         as_meant = "If it is part of that text, write !unsafe before the text."
         for number, line in enumerate(others, line_of(node) + 1):
             if by_hand and (cause := slip_in(line)):
                 self.refused.append((number, f"{cause} {part} {as_meant}"))
-            elif _ENTRY.match(line) or (by_hand and line.strip() and (key is None or line.lstrip().startswith("- "))):
+            elif _ENTRY.match(line) or (by_hand and line.strip() and (is_one_line or _NEW_LINE.match(line))):
                 self.refused.append((number, f"{part} Check the indent, and that no - or closing quote is missing. {as_meant}"))
             elif _OPTION.match(line) and looks_secret(line.partition(":")[0]):
                 self.refused.append((number, f"{part} Check the indent, and that no closing quote is missing. {as_meant}"))

@@ -14,6 +14,7 @@ from ...module_utils.api.errors import InputError
 from ...module_utils.caching import cached_property
 from ...module_utils.edge.arguments import plain
 from ...module_utils.mojibake import is_decoded_twice
+from ...module_utils.secrets import looks_secret
 from ..ansible_internals import as_template, never_templated
 from ..vault_trail import VaultTrail
 from .causes import QUOTE_IT
@@ -27,6 +28,7 @@ DECODED_TWICE = (
 )
 
 _TEMPLATE = re.compile(r"\{[{%#]|^#jinja2:")
+_NO_TEMPLATE = "it is not a valid template. Correct it, or write !unsafe before it if it is plain text."
 _OMITTED = object()
 _CONSTRUCTOR = yaml.constructor.SafeConstructor()
 
@@ -116,13 +118,20 @@ class Values:
             try:
                 value = next(iter(self._templating.render([as_template(value)])), _OMITTED)
             except AnsibleError as error:
-                raise self._error(node, f"the value could not be templated: {_reason(error, value)}") from None
+                reason = _NO_TEMPLATE if self._may_be_a_password(node) else _reason(error, value)
+                raise self._error(node, f"the value could not be templated: {reason}") from None
         elif value.isascii():
             return value
         elif not node.style and IN_CURLY_QUOTES.fullmatch(value):
             self.suspect.append([value, f"{self.document.place(line_of(node))}: {CURLY}"])
         self.suspect += [[text, f"{self.document.place(line_of(node))}: {DECODED_TWICE}"] for text in damaged_texts(value)]
         return value
+
+    def _may_be_a_password(self, node: yaml.ScalarNode) -> bool:
+        """As against a template that makes one."""
+        mark = node.start_mark
+        key = re.search(r"(\w+)\W*$", self.document.text[mark.index - mark.column : mark.index])
+        return bool(key and looks_secret(key[1])) and not re.fullmatch(r"\{\{.*\}\}", node.value.strip(), re.DOTALL)
 
     def _decrypted(self, node: yaml.Node) -> str:
         try:
@@ -177,7 +186,7 @@ def _reason(error: Any, template: str) -> str:
     """Ansible quotes a template that it cannot parse, which may be a password that happens to hold {{ or {#."""
     message = str(error.message)
     if re.search("syntax error|template error while templating", message, re.IGNORECASE):
-        return "it is not a valid template. Correct it, or write !unsafe before it if it is plain text."
+        return _NO_TEMPLATE
     return message.replace(template, "the template")
 
 

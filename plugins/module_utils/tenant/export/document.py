@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ...api.documents import fold, text
-from ...api.errors import ApiError, InputError, NotShownError, ReplyError, listing
+from ...api.errors import ApiError, NotShownError, ReplyError, listing
 from ...api.provisioning import BUSY, NOT_PROVISIONED, PROVISIONED, status_of
 from ...engine.fields import Values
 from ...engine.plan import DEPROVISIONED

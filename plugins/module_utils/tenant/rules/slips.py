@@ -7,12 +7,15 @@ from typing import Any
 
 from ...api.documents import fold
 from ...api.errors import InputError
+from ...edge.origins import OVERRIDDEN
 from ...engine.plan import REMOVALS
 from ...resources.distribution_group import MEMBER_FIELDS
 from ..ledger import Ledger
 from ..model import Person, Problem, Tenant
 
 _REFERENCES = {field.option for field in MEMBER_FIELDS}  # these name what is there already
+_AMONG_SERVICES = "among the services of this user. Indent that entry as far as the other users."
+_IN_A_MERGE = "in what << brings into this entry. Is a - missing? If not, take that name out."
 
 
 def damaged_text_is_not_written(tenant: Tenant, _ledger: Ledger) -> None:
@@ -31,17 +34,16 @@ def damaged_text_is_not_written(tenant: Tenant, _ledger: Ledger) -> None:
 
 
 def no_entry_is_swallowed(tenant: Tenant, _ledger: Ledger) -> None:
-    """An entry that is indented too far becomes a service of the user above. Nothing looks at the services of a leaver."""
+    """An entry that is indented too far becomes a service of the user above, and nothing looks at the services of a leaver.
+    One that begins with << and has lost its dash is overridden by the user above."""
     going = _going(tenant)
     for person in tenant.people if going else ():
-        if person.listed and not person.services:
-            for name in _names_in(person.account.options.get("services")):
-                if removed := going.get(fold(name)):
-                    problem = (
-                        f"{removed.name} is not listed, and would be removed, but is named among the services of this user. "
-                        "Indent that entry as far as the other users."
-                    )
-                    tenant.problems.append(Problem(InputError(problem), person.account))
+        entry = person.account.options
+        unread = () if person.services else _names_in(entry.get("services"))
+        for names, cause in ((unread, _AMONG_SERVICES), (entry.get(OVERRIDDEN) or (), _IN_A_MERGE)):
+            for name in dict.fromkeys(going[fold(name)].name for name in names if fold(name) in going):
+                problem = InputError(f"{name} is not listed, and would be removed, but is named {cause}")
+                tenant.problems.append(Problem(problem, person.account))
 
 
 def a_cut_off_file_destroys_nothing_unnoticed(tenant: Tenant, _ledger: Ledger) -> None:
