@@ -3,6 +3,7 @@ requires_ansible: ">=2.16.0"
 
 action_groups:
   cpsm:
+    - cpsm_adopt
     - cpsm_api
     - cpsm_approval
     - cpsm_approval_provider

@@ -1,8 +1,10 @@
 from __future__ import annotations
 
 from ..module_utils.operations.leaver import OPERATION
-from ..plugin_utils.action import CpsmAction
+from ..plugin_utils.adopt import staff
+from ..plugin_utils.adopt.action import StaffAction
 
 
-class ActionModule(CpsmAction):
+class ActionModule(StaffAction):
     operation = OPERATION
+    with_file = staff.leave

@@ -9,7 +9,9 @@ from typing import Any, Callable
 
 
 def published(outcomes: Iterable[Mapping[str, Any]], name: str) -> dict[str, Any]:
-    by_code = {str(outcome["customer"]): {key: outcome[key] for key in outcome if key != "plan"} for outcome in outcomes}
+    by_code = {
+        str(outcome["customer"]): {key: outcome[key] for key in outcome if key not in ("plan", "diff")} for outcome in outcomes
+    }
     return {name: by_code, **{re.sub(r"\W", "_", f"{name}_{code}", flags=re.ASCII): item for code, item in by_code.items()}}
 
 

@@ -7,7 +7,7 @@ DOCUMENTATION:
   description:
     - AWX merges what several jobs publish by top-level key, so one slice's mapping replaces another's.
       This gives each customer a top-level key too.
-    - A C(plan) is left out. It can be large, and AWX stores what is published and hands it to every later job.
+    - A C(plan) and a C(diff) are left out. They can be large, and AWX stores what is published and hands it to every later job.
   positional: name
   options:
     _input:

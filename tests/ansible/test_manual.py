@@ -18,6 +18,7 @@ def test_every_modules_examples(ansible, plain):
         subscriptions=[{"scope": "services", "event": "Provision", "access": "None"}],
     )
     ansible.write("staff.csv", "name,department\nkim,Sales\n")
+    ansible.write("kept.yml", {"tenant_customer": {"name": "ACME"}})
     ansible.write("find-customers.xml", '<request version="1.0" action="FIND"><customer/></request>')
     # Providers go last, or they would hold up the other examples.
     order = sorted(MODULES, key=lambda name: name == "cpsm_approval_provider")

@@ -94,7 +94,7 @@ def leaves(data, path=()):
 
 
 def test_no_module_lacks_a_cycle():
-    covered = {cycle.module for cycle in CYCLES.values()} | set(READS) | {"approval", "fleet", "joiner", "leaver"}
+    covered = {cycle.module for cycle in CYCLES.values()} | set(READS) | {"adopt", "approval", "fleet", "joiner", "leaver"}
     assert {f"cpsm_{name}" for name in covered} == set(MODULES)
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 
+from .adopt import adopt
 from .fleets import fleet_large, fleet_new, fleet_plan, fleet_wait
 from .rules import rules
 from .tenants import fleet, large, wait
@@ -21,6 +22,7 @@ def main() -> None:
             scale,
             large,
             rules,
+            adopt,
             fleet,
             fleet_plan,
             fleet_large,

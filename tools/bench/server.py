@@ -56,7 +56,7 @@ class Server:
         path.write_text(content if isinstance(content, str) else json.dumps(content))
         return str(path)
 
-    def playbook(self, *arguments: str, watch_memory: bool = False) -> Run:
+    def playbook(self, *arguments: str, watch_memory: bool = False, fails: bool = False) -> Run:
         output, peak = self.folder / "output.txt", 0.0
         start = time.perf_counter()
         with output.open("w") as file:
@@ -70,7 +70,7 @@ class Server:
             while watch_memory and process.poll() is None:
                 peak = max(peak, megabytes(process.pid))
                 time.sleep(0.1)
-            if process.wait():
+            if bool(process.wait()) != fails:
                 sys.exit(output.read_text()[-3000:])
         return Run(time.perf_counter() - start, peak)
 

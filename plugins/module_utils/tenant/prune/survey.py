@@ -22,7 +22,7 @@ class Survey:
         self._tenant = tenant
         self._lists_fields = lists_fields
         if tenant.prune:
-            self._reads_properties = any(map(_is_for_properties, tenant.prune))
+            self._reads_properties = any(map(is_for_properties, tenant.prune))
         else:
             self._reads_properties = lists_fields
 
@@ -42,8 +42,8 @@ class Survey:
             one
             for one in (self.found if tenant.prune else ())
             if one.ref.kind != USER
-            and any(_takes(pattern, one) for pattern in tenant.prune)
-            and (not within or any(_takes(pattern, one) for pattern in within))
+            and any(takes(pattern, one) for pattern in tenant.prune)
+            and (not within or any(takes(pattern, one) for pattern in within))
             and not tenant.keep.covers(one.ref)
             and not tenant.snapshot.unknown.covers(one.ref.kind, one.ref.name)
         ]
@@ -69,7 +69,7 @@ class Survey:
             return False
         if not self._tenant.prune or is_pruned or one.ref.kind == USER:
             return True
-        return one.by_hand and not any(_takes(pattern, one) for pattern in self._tenant.prune)
+        return one.by_hand and not any(takes(pattern, one) for pattern in self._tenant.prune)
 
     def note_idle_patterns(self) -> None:
         """A pattern that matches nothing is what a typing error looks like."""
@@ -87,16 +87,16 @@ class Survey:
                     )
 
     def _was_looked_for(self, pattern: Pattern) -> bool:
-        if _is_for_properties(pattern):
+        if is_for_properties(pattern):
             return self._reads_properties
         return bool(self._tenant.prune or self._lists_fields or not all(kind.endswith(FIELD) for kind in pattern.kinds))
 
 
-def _is_for_properties(pattern: Pattern) -> bool:
+def is_for_properties(pattern: Pattern) -> bool:
     return any(map(pattern.spells_out, PROPERTY_OPTIONS))
 
 
-def _takes(pattern: Pattern, one: Undescribed) -> bool:
+def takes(pattern: Pattern, one: Undescribed) -> bool:
     if one.by_hand:
         return pattern.matches(one.ref)
     option = one.ref.path[1]

@@ -1,0 +1,1 @@
+"""Writing what was done on the server back into a tenant file."""

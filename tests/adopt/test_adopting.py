@@ -1,0 +1,197 @@
+"""The diff is the one that a careful person would have made, and what cannot be written is said."""
+
+import textwrap
+
+import pytest
+
+from ansible_collections.cloudportal.cpsm.plugins.plugin_utils.adopt import saving
+from ansible_collections.cloudportal.cpsm.plugins.plugin_utils.simulator.switches import ALL_DIALECTS
+from support.adopting import Kept, edits
+from support.files import encrypted
+from support.harness import Cpsm
+
+INSIDE = {"customer": "ACME"}
+SAM = {"name": "sam", "upn": "sam@acme.example", "services": [{"name": "HE", "user_plan": "Ex Basic"}]}
+OFFICE = """\
+tenant_contacts: [{name: Auditor, email: audit@one.example}]
+tenant_distribution_groups: [{name: Legal}]
+tenant_user_rules:
+  - {services: [{name: HE, user_plan: Ex Basic}], location: Leeds}
+  - {where: {department: Legal}, services: [{name: HE, user_plan: Ex Full}], groups: [Legal]}
+"""
+
+
+@pytest.fixture
+def with_package(keep, tmp_path):
+    (tmp_path / "office.yml").write_text(OFFICE)
+    own = [("    services: *mailbox\n", ""), ("    services: &mailbox [{name: HE, user_plan: Ex Basic}]\n", "")]
+    return keep(*own, more="tenant_extends: [office.yml]\n")
+
+
+@pytest.mark.parametrize("dialect", ALL_DIALECTS)
+def test_a_change_a_joiner_and_a_deletion(keep, dialect):
+    with Cpsm(dialect) as cpsm:
+        file = keep(server=cpsm)
+        file.assert_is_the_servers()
+        users = [{"name": "kim", "department": "Legal"}, {"name": "lee", "state": "absent"}, {**SAM, "phone": "{{ 6*7 }}"}]
+        cpsm.run("users", **INSIDE, users=users)
+        cpsm.run("distribution_group", **INSIDE, name="Sales", members={"add": ["sam"]})
+        with edits(file):
+            predicted = file.adopt(check=True)
+        with edits(
+            file,
+            *("-    department: Ops  # since May", "+    department: Legal  # since May"),
+            *("-  - name: lee", "+  - name: sam", "+    upn: sam@acme.example", '+    phone: !unsafe "{{ 6*7 }}"'),
+            *("-      - lee", "+      - sam"),
+        ):
+            result = file.adopt()
+        assert (predicted["adopted"], predicted["diff"]) == (result["adopted"], result["diff"])
+        assert "password: ********" in result["diff"]["prepared"]
+        assert "kims-1" not in str(result)
+        file.assert_is_the_servers()
+
+
+def test_a_new_name_is_followed_into_the_lists(keep, plain):
+    file = keep(("- kim  #", "- kim@acme.example  #"), ("owners: [kim]", "send_as: [Team]\n  - {name: Team}"))
+    plain.run("user", **INSIDE, name="kim", upn="cole@acme.example", primary_email="cole@acme.example", email_addresses=[])
+    next(group for group in plain.acme.groups if group.fields["displayname"] == "Team").fields["displayname"] = "Crew"
+    with edits(
+        file,
+        *("-    upn: kim@acme.example", "+    upn: cole@acme.example"),
+        *("-      - kim@acme.example  # the head", "+      - kim  # the head"),
+        *("-    send_as: [Team]", "-  - {name: Team}", "+    send_as: [Crew]", "+  - {name: Crew}"),
+    ):
+        file.adopt()
+    file.assert_is_the_servers()
+
+
+def test_what_the_rules_give_is_not_written_out(with_package, plain):
+    full = [{"name": "HE", "user_plan": "Ex Full"}]
+    users = [
+        {"name": "kim", "department": "Legal", "services": full},
+        {**SAM, "department": "Legal", "location": "Leeds", "services": full},
+    ]
+    plain.run("users", **INSIDE, users=users)
+    plain.run("distribution_group", **INSIDE, name="Legal", members=["kim", "sam"])
+    with edits(
+        with_package,
+        *("-    department: Ops  # since May", "+    department: Legal  # since May"),
+        *("+  - name: sam", "+    upn: sam@acme.example", "+    department: Legal"),
+    ):
+        with_package.adopt()
+    with_package.assert_is_the_servers()
+
+
+def test_a_package_is_overridden_and_never_edited(with_package, plain, tmp_path):
+    plain.run("users", **INSIDE, users=[{"name": "kim", "department": "Legal"}, {"name": "lee", "location": "York"}])
+    plain.run("contact", **INSIDE, name="Auditor", state="absent")
+    with edits(
+        with_package,
+        *("-    department: Ops  # since May", "+    department: Legal  # since May"),
+        *("+    services:", "+      - name: HE", "+        user_plans: [Ex Basic]", "+    location: York"),
+        *("+  - name: Legal", "+    members:", "+      remove: [kim]"),
+        *("+tenant_contacts:", "+  - name: Auditor", "+    state: absent"),
+    ):
+        with_package.adopt()
+    assert (tmp_path / "office.yml").read_text() == OFFICE
+    with_package.assert_is_the_servers()
+
+
+def test_what_cannot_be_written_is_listed_and_the_rest_is_written(keep, plain, tmp_path):
+    (tmp_path / "staff.csv").write_text("name,department\neve,Ops\n")
+    vaulted = "!vault |\n" + textwrap.indent(encrypted("Floor nine"), " " * 6)
+    more = f"    phone: '{{{{ _desk }}}}'\n    location: {vaulted}    properties: {{VoicemailPassword: Old-pin-1}}\n"
+    file = keep(("  - name: lee\n", f"  - name: lee\n{more}"), more="_desk: '1'\ntenant_users_file: staff.csv\n")
+    lee = {"name": "lee", "phone": "2", "location": "Floor ten", "properties": {"VoicemailPassword": "New-pin-2"}}
+    plain.run("users", **INSIDE, users=[lee, {"name": "eve", "department": "HR"}, {"name": "kim", "department": "HR"}])
+    plain.run("contact", **INSIDE, name="Fax", email="fax@one.example")
+    plain.acme.contacts[0].fields["email"] = "FAX:0113"
+    with edits(file, "-    department: Ops  # since May", "+    department: HR  # since May"):
+        result = file.adopt(fails=True)
+    left = dict(line.split(" ", 1) for line in result["not_adopted"])
+    assert len(left) == 5
+    assert left["user_field:lee_ACME/phone"].startswith('is now "2", but line 22 is a template')
+    assert "ansible-vault" in left["user_field:lee_ACME/location"]
+    assert "a secret is never written" in left["user_field:lee_ACME/properties/VoicemailPassword"]
+    assert "staff.csv" in left["user_field:eve_ACME/department"]
+    assert "tenant_keep" in left["contact:Fax"]
+    assert [word for word in ("Floor", "-pin-") if word in str(result)] == []
+    assert result["changed"]
+
+
+def test_only_and_keep_choose(keep, plain):
+    file = keep(more="tenant_keep: ['contact:Scanner*', 'user_field:*/phone']\n")
+    plain.run("users", **INSIDE, users=[{**SAM, "phone": "1"}, {"name": "kim", "department": "HR", "phone": "2"}])
+    plain.run("distribution_group", **INSIDE, name="Sales", members={"add": ["sam", "admin"]}, send_as=["sam", "lee"])
+    plain.run("contact", **INSIDE, name="Scanner 2", email="scan@one.example")
+    plain.run("service", **INSIDE, user="lee", name="HE", properties={"ForwardTo": "kim@acme.example"})
+    with edits(
+        file,
+        *("+  - name: sam", "+    upn: sam@acme.example", "+    services: *mailbox"),
+        *("+      - sam", "+    send_as:", "+      add: [sam]"),
+    ):
+        assert "'user:smith'" in file.adopt(only="user:sam,user:smith")["warnings"][0]
+    file.adopt()
+    assert [word for word in ("phone:", "Scanner 2", "ForwardTo") if word in file.text] == []
+    file.adopt(only=["user_service_field:lee/HE/properties/ForwardTo"])
+    assert "properties: {ForwardTo: kim@acme.example}" in file.text
+    file.assert_is_the_servers()
+
+
+def test_a_user_who_was_taken_out_of_the_file_does_not_come_back(keep, plain):
+    file = keep(more="tenant_unlisted_users: disable\ntenant_protected_users: [admin, lee]\n")
+    plain.run("users", **INSIDE, users=[SAM])
+    file.apply()
+    plain.run("user", **INSIDE, name="lee", state="absent")
+    file.adopt()
+    assert ("sam" in file.text, "lee" in file.text, "[admin]" in file.text) == (False, False, True)
+
+
+def test_a_change_that_awaits_approval_is_left_alone(keep, plain):
+    file = keep()
+    plain.subscribe()
+    file.adopt()
+    file.path.write_text(file.text.replace("department: Ops", "department: HR"))
+    file.apply()
+    with edits(file):
+        assert "awaits approval for user:kim_ACME" in file.adopt()["warnings"][0]
+
+
+@pytest.mark.parametrize("hidden", ["members", "department", "groups"])
+def test_nothing_is_taken_out_because_the_server_does_not_show_it(keep, plain, hidden):
+    file = keep()
+    plain.switches.hidden_tags = (hidden,)
+    with edits(file):
+        file.adopt(fails=True)
+
+
+def test_a_customer_that_is_missing_or_deprovisioned_empties_no_file(keep, plain):
+    file = keep()
+    plain.run("customer", name="ACME", state="deprovisioned")
+    with edits(file):
+        assert "state: deprovisioned" in file.adopt(fails=True)["msg"]
+        plain.reset()
+        assert "no customer ACME" in file.adopt(fails=True)["msg"]
+
+
+def test_the_file_is_replaced_through_its_link_with_its_mode_and_only_if_unchanged(keep, plain, tmp_path, monkeypatch):
+    real = keep()
+    real.path.chmod(0o640)
+    (tmp_path / "link.yml").symlink_to(real.path)
+    file = Kept(plain, tmp_path / "link.yml")
+    plain.run("user", **INSIDE, name="kim", department="HR")
+    with monkeypatch.context() as patch, edits(real, "+# somebody's edit"):
+        patch.setattr(saving.os, "fsync", lambda _handle: real.path.write_text(real.text + "# somebody's edit\n"))
+        result = file.adopt(fails=True)
+    assert ("somebody else" in result["msg"], result["changed"], result["adopted"]) == (True, False, [])
+    file.adopt()
+    assert (file.path.is_symlink(), real.path.stat().st_mode & 0o777, "HR" in real.text) == (True, 0o640, True)
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["acme.yml", "link.yml"]
+
+
+def test_a_file_that_is_encrypted_whole_stays_so(keep, plain):
+    file = keep()
+    file.path.write_text(encrypted(file.text))
+    plain.run("user", **INSIDE, name="kim", department="HR")
+    with edits(file):
+        assert "the whole file is encrypted" in file.adopt(fails=True)["msg"]
