@@ -11,8 +11,7 @@ security_fixes:
   - A ``!vault`` value in any field of a tenant shows only as changed in results and saved plans, and does not enter the plan's id.
   - A password no longer shows in a server's error when the users were given as JSON text, or the properties as ``K=v`` text.
   - Properties with names such as ``UpdateServerPassword`` and ``ExchangePassword`` count as secret, so results hide them and exports leave them out.
-  - A blank or null ``tenant_expect_plan`` or ``tenant_expect_customer``, and the same options of cpsm_tenant, are refused. On ansible-core 2.19
-    and later, a blank survey answer switched the check off. To go without it, give ``omit``.
+  - On ansible-core 2.19 and later, a blank survey answer for ``tenant_expect_plan`` or ``tenant_expect_customer`` is refused. It switched the check off.
   - On ansible-core 2.19 and later, a blank survey answer for an option such as ``user``, ``instance`` or ``create`` is refused, as on earlier versions.
     It counted as omitted, so that a task could remove a customer's whole service.
 bugfixes:

@@ -26,7 +26,7 @@ from ..module_utils.secrecy import VAULTED
 from ..module_utils.session import Operation
 from ..module_utils.turns import turns
 from .ansible_internals import find_input, remove_remote_files, task_environment, written_options
-from .blanks import blank_gates, blank_options
+from .blanks import blank_options
 from .vault_trail import VaultTrail
 
 
@@ -94,9 +94,9 @@ class CpsmAction(ActionBase):  # type: ignore[misc]
 
     def _arguments(self, task_vars: dict[str, Any]) -> dict[str, Any]:
         given, written = self._task.args, written_options(self._task)
-        arguments = {**plain(given), **blank_options(given, written, task_vars)}
+        arguments = {**plain(given), **blank_options(given, written.get, task_vars)}
         if isinstance(arguments.get("tenant"), dict):
-            arguments["tenant"].update(blank_gates(given["tenant"]))
+            arguments["tenant"].update(blank_options(given["tenant"], lambda _key: written.get("tenant"), task_vars))
         if self.hides_vaulted:
             trail = VaultTrail()
             described = {option: value for option, value in arguments.items() if option not in ENVIRONMENT}

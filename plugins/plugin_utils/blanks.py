@@ -4,26 +4,37 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Callable
+
+from ansible.utils.display import Display
 
 from .extra_vars import typed_text
 
-# Whoever gives one of these wants a check, so null is a blank here wherever it came from. `omit` leaves them out.
 GATES = ("expect_plan", "expect_customer", "tenant_expect_plan", "tenant_expect_customer")
 # Left out, these make a task reach further: without `user` or `instance`, a removal takes the customer's whole service.
-_NARROWING = ("user", "instance", "name", "upn", "id", "create", "protect", "max_removals")
+_GUARDS = (*GATES, "user", "instance", "name", "upn", "id", "create", "protect", "max_removals")
 
 
-def blank_gates(given: Mapping[str, Any]) -> dict[str, str]:
-    return {name: "" for name in GATES if name in given and given[name] is None}
-
-
-def blank_options(arguments: Mapping[str, Any], written: Mapping[str, Any], variables: Mapping[str, Any]) -> dict[str, str]:
-    """The guards among a task's options that were given a blank, as ansible-core 2.16 would have passed them."""
-    blanks = blank_gates(arguments)
-    for option in _NARROWING:
-        if option in arguments and arguments[option] is None:
-            names = re.findall(r"\w+", str(written.get(option, "")))
-            if any(name in variables and typed_text(name, variables[name]) == "" for name in names):
-                blanks[option] = ""
+def blank_options(given: Mapping[str, Any], written: Callable[[str], Any], variables: Mapping[str, Any]) -> dict[str, str]:
+    """The guards that were given a blank, as ansible-core 2.16 would have passed them. `written` gives each one's template."""
+    blanks = {}
+    for option in (option for option in _GUARDS if option in given and given[option] is None):
+        if _takes_a_blank(str(written(option)), variables):
+            blanks[option] = ""
+        elif option.endswith("expect_plan"):
+            Display().warning(f"{option} is null, so any plan is applied, reviewed or not. If that is meant, give omit.")
     return blanks
+
+
+def _takes_a_blank(template: str, variables: Mapping[str, Any]) -> bool:
+    """Whether it names a variable that was answered with a blank, directly or by way of others."""
+    texts = [template]
+    seen: set[str] = set()
+    while texts:
+        for name in {name for name in re.findall(r"\w+", texts.pop()) if name in variables} - seen:
+            seen.add(name)
+            if typed_text(name, variables[name]) == "":
+                return True
+            if isinstance(variables[name], str):
+                texts.append(variables[name])
+    return False

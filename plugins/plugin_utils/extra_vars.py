@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import functools
 import os
+import pathlib
 from collections.abc import Mapping
 from typing import Any
 
@@ -41,12 +42,12 @@ def _unsafe_scalars(sources: tuple[str, ...]) -> dict[str, str | None]:
 
 
 def _entries(source: str) -> list[tuple[yaml.Node, yaml.Node]]:
-    path = os.path.expanduser(source[1:])
-    if not source.startswith("@") or not os.path.isfile(path):
+    """Of `-e @file`, and of `-e {...}`."""
+    content: str | bytes = source if source.startswith("{") else ""
+    if source.startswith("@") and os.path.isfile(path := os.path.expanduser(source[1:])):
+        content = pathlib.Path(path).read_bytes()
+    try:
+        root = yaml.compose(content, yaml.SafeLoader)
+    except yaml.YAMLError:  # JSON that is not YAML, and so has no tags
         return []
-    with open(path, "rb") as file:
-        try:
-            root = yaml.compose(file, yaml.SafeLoader)
-        except yaml.YAMLError:  # JSON that is not YAML, and so has no tags
-            return []
     return list(root.value) if isinstance(root, yaml.MappingNode) else []

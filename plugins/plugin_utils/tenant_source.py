@@ -29,7 +29,7 @@ from ..module_utils.tenant.description import (
 )
 from ..module_utils.tenant.offline import offline_problems
 from .ansible_internals import extra_variables, file_of
-from .blanks import GATES, blank_gates
+from .blanks import GATES, blank_options
 from .safeguards import SAFEGUARDS, safer, without_revival
 from .tenant_file.assembly import Assembly
 from .tenant_file.document import Document
@@ -109,7 +109,7 @@ class TenantSource:
     def _blank_gates(self) -> dict[str, str]:
         """In a list, null is kept and `omit` is not."""
         given = self._templated({name: [self._variables[name]] for name in RUN_KEYS if name in GATES and name in self._variables})
-        return blank_gates({name: values[0] for name, values in given.items() if values})
+        return blank_options({name: values[0] for name, values in given.items() if values}, str, self._variables)
 
     def _pass_over(self, src: str) -> None:
         """A play that describes the tenant in variables may have a tenant_src of its own, such as their source."""

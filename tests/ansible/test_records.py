@@ -38,6 +38,9 @@ def test_a_small_change_is_a_short_plan_and_a_blank_answer_does_not_apply_it(ans
     assert (saved["outcome"], saved["changed"], saved["customer"]) == ("failed", False, "ACME")
     assert "no plan was reviewed" in saved["msg"]
 
+    output = ansible.playbook("onboard", "-e", "{tenant_expect_plan: null}", "-e", f"tenant_src={src}")
+    assert ("tenant_expect_plan is null" in output, plain.user("kim").fields["department"]) == (True, "Legal")
+
 
 def test_a_blank_answer_does_not_widen_a_task(ansible, plain):
     start = len(plain.onboard().log)

@@ -72,6 +72,7 @@ def test_comparing_is_by_meaning(cpsm):
 def test_roles_add_to_those_that_cpsm_grants(cpsm):
     cpsm.change("customer", **ACME, roles=["api access"])
     assert {"API Access", "Customer Administrator"} <= set(cpsm.acme.roles)
+    cpsm.refuse("customer", "no role 'Wizard'", "The nearest of", name="ACME", roles=["Wizard"])
     cpsm.refuse("customer", "no role 'Helpdesk'", "Did you mean 'Help Desk'?", name="ACME", roles=["Helpdesk"])
 
 

@@ -84,6 +84,7 @@ def test_dates_flags_and_clearing(acme):
     [
         ({"name": "sixteen.letters.x"}, "22 characters with its suffix"),
         ({"name": "sam@acme.example"}, "Give that as upn"),
+        ({"name": "sam", "roles": ["Wizard"]}, "The nearest of 44"),
         ({"name": "sam", "roles": ["Desk"]}, "The nearest of 44: Help Desk, "),
         ({"name": "sam", "properties": {"tittle": "x"}}, "title"),
         ({"name": "sam", "password": "Sh0rt"}, "minimum of 7"),

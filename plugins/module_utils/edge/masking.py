@@ -16,6 +16,7 @@ _MESSAGES = (
 )
 # The mappings that hold an entity's values, and the keys in them that are not values.
 _VALUES = ("before", "after", "customer", "user", "service", "contact", "distribution_group")
+_USERS = ("created", "updated", "removed", "unchanged")  # a password may be the same as its user's name
 _IDENTIFYING = ("id", "name", "state", "status", "goes_with_it", "taken_off")
 _NAMING = {"name", "upn", "email", "instance"}  # what an entity may go by in a ref
 _NEVER_A_NAME = ("plan_id", "customer", "kind", "action", "outcome", "origin", "state", "status")
@@ -33,7 +34,9 @@ def masked(result: Mapping[str, Any], secrecy: Secrecy, login: Iterable[str] = (
     in_values, in_messages = Mask(secrets), Mask([*secrets, *searchable(login)])
     shown = {}
     for key, value in result.items():
-        if key not in _MESSAGES:
+        if key in _USERS and "plan_id" not in result:  # beside a plan, these must agree with its refs
+            shown[key] = in_values.apply(value)
+        elif key not in _MESSAGES:
             shown[key] = _in_values(value, key, in_values) if secrets else value
         elif key == "msg" and "plan" in result and not result.get("failed"):
             shown[key] = value  # the code and the counts
