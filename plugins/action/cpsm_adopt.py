@@ -40,9 +40,7 @@ class ActionModule(CpsmAction):
             return {"failed": True, "changed": False, "msg": str(error)}
 
     def _adopt(self, file: TenantFile, arguments: dict[str, Any], may_be_new: bool) -> Result:
-        result = super()._run_here(adopting(file, may_be_new), arguments)
-        if not self._task.diff:
-            result.pop("diff", None)
+        result = super()._run_here(adopting(file, may_be_new, bool(self._task.diff)), arguments)
         if not self._task.no_log:
             show([f"{result['customer']}: {line}" for line in result.get("adopted", ())])
         return result

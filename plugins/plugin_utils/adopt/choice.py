@@ -6,8 +6,10 @@ import contextlib
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from ...module_utils.api.documents import fold
 from ...module_utils.api.errors import InputError
 from ...module_utils.engine import ref as kinds
+from ...module_utils.engine.plan import Goal
 from ...module_utils.engine.ref import Ref
 from ...module_utils.resources.user import Users
 from ...module_utils.resources.user_fields import PROPERTY_OPTIONS
@@ -16,6 +18,7 @@ from ...module_utils.tenant.export.contents import Contents
 from ...module_utils.tenant.layers.options import parts_of
 from ...module_utils.tenant.model import Tenant
 from ...module_utils.tenant.patterns import Patterns
+from ...module_utils.tenant.prune.shedding import is_dropped_anyway
 from ...module_utils.tenant.prune.survey import is_for_properties, takes
 from ...module_utils.tenant.prune.undescribed import Undescribed, undescribed_entities, undescribed_fields
 from .difference import Difference, key_of
@@ -30,6 +33,7 @@ class Choice:
         self._only = Patterns(only, "adopt_only")
         self._keep = self._pruned = Patterns([], "")
         self._used: set[str] = set()
+        self._fully_named: dict[tuple[str, str], Goal] = {}  # so that a later round need not look at those again
         self._everything: Contents | None = None
 
     @classmethod
@@ -58,8 +62,16 @@ class Choice:
             contents = self._everything = self._everything or Contents(tenant.snapshot)
         else:
             contents = Contents(tenant.snapshot, {one.ref.path[0] for one in entities if one.ref.kind.startswith(kinds.USER)})
-        fields = undescribed_fields(tenant, self._everything)
-        return [*entities, *(one for one in fields if one.by_hand or any(takes(pattern, one) for pattern in patterns))], contents
+        jobs = {key_of(job.ref): job for job in tenant.jobs if job.plan and job not in tenant.providers}
+        settled = {job for key, job in jobs.items() if self._fully_named.get(key) == job.goal}
+        fields = [
+            one
+            for one in undescribed_fields(tenant, self._everything, but=settled)
+            if (one.by_hand or any(takes(pattern, one) for pattern in patterns)) and not _needs_no_line(one)
+        ]
+        lacking = {one.job for one in fields}
+        self._fully_named = {key: job.goal for key, job in jobs.items() if not (job in lacking or job.step)}
+        return [*(one for one in entities if not _needs_no_line(one)), *fields], contents
 
     def keeps(self, ref: Ref) -> bool:
         return self._keep.covers(ref)
@@ -86,3 +98,16 @@ def _fields_given(user: str, given: Mapping[str, Any]) -> Iterator[str]:
     for start, entry in [(f"user_field:{user}", given), *((f"user_service_field:{user}/*", item) for item in services)]:
         for option in (*PROPERTY_OPTIONS, "settings"):
             yield from (f"{start}/{option}/{name}" for name in entry[option]) if isinstance(entry.get(option), dict) else ()
+
+
+def _needs_no_line(found: Undescribed) -> bool:
+    """A switch that is off, or what a correction will name: the user's present plan, or the primary address or domain."""
+    ref, job = found.ref, found.job
+    if not (job and job.entity and (ref.is_field or ref.kind == kinds.DOMAIN)):
+        return False
+    shown = job.entity.values
+    if ref.kind == kinds.DOMAIN:
+        return fold(ref.name) == fold(shown["primary_domain"] or "")
+    if ref.path[1] == "email_addresses":
+        return fold(ref.path[2]) == fold(shown.get("primary_email") or shown.get("email") or "")
+    return shown.get(ref.path[1]) is False or bool(job.future and is_dropped_anyway(found, job.future.values))

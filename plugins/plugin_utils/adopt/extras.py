@@ -13,7 +13,6 @@ from ...module_utils.resources.approval_provider import GROUPS_PROVIDER
 from ...module_utils.resources.members import identity_of
 from ...module_utils.tenant.export.contents import Contents, Item
 from ...module_utils.tenant.export.refusals import refusal_of
-from ...module_utils.tenant.prune.shedding import is_dropped_anyway
 from ...module_utils.tenant.prune.undescribed import Undescribed
 from ...module_utils.tenant.snapshot import is_provisioned
 from ..editing.change import Path
@@ -58,8 +57,6 @@ class Extras:
         customer = self._subjects[self._contents.customer]
         for found in unnamed:
             ref = found.ref
-            if _needs_no_line(found):
-                continue
             if ref.kind == kinds.DOMAIN:
                 yield ListDifferences(customer, "domains", self._naming).addition(fold(ref.name))
                 continue
@@ -124,16 +121,3 @@ class Extras:
 
     def _provider_option(self, item: Item, option: str) -> Callable[[], None]:
         return lambda: self._provider(item.name).put(option, item.options[option])
-
-
-def _needs_no_line(found: Undescribed) -> bool:
-    """A switch that is off, or what a correction will name: the user's present plan, or the primary address or domain."""
-    ref, job = found.ref, found.job
-    if not (job and job.entity and (ref.is_field or ref.kind == kinds.DOMAIN)):
-        return False
-    shown = job.entity.values
-    if ref.kind == kinds.DOMAIN:
-        return fold(ref.name) == fold(shown["primary_domain"] or "")
-    if ref.path[1] == "email_addresses":
-        return fold(ref.path[2]) == fold(shown.get("primary_email") or shown.get("email") or "")
-    return shown.get(ref.path[1]) is False or bool(job.future and is_dropped_anyway(found, job.future.values))

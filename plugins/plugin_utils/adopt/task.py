@@ -50,7 +50,7 @@ class TenantFile:
             found = f"the customer {self.text.code}" if self.text.code else "a customer without its code in tenant_customer.name"
             raise InputError(f"{self.text.document.name} describes {found}, not {code}. Give the file of {code}.")
 
-    def adopt(self, session: Session, choice: Choice) -> Result:
+    def adopt(self, session: Session, choice: Choice, diff: bool = True) -> Result:
         """Raises CpsmError, with the result, if anything is left for a person."""
         document = Document.read(self.path, self._host.loader)
         if document.text != self.text.document.text:  # while this run waited for its turn
@@ -72,20 +72,20 @@ class TenantFile:
             except InputError as error:
                 changed, adopted, left = False, [], [str(error), *(f"{line}." for line in adopted), *left]
         result = {"changed": changed, "customer": old.code, "file": self.path}
-        shown = masked({"msg": [adopted, left, _diff(old, new, session) if changed else ""]}, session.secrets)["msg"]
-        result.update(adopted=shown[0], not_adopted=shown[1], **({"diff": {"prepared": shown[2]}} if changed else {}))
+        shown = masked({"msg": [adopted, left, _diff(old, new, session) if changed and diff else ""]}, session.secrets)["msg"]
+        result.update(adopted=shown[0], not_adopted=shown[1], **({"diff": {"prepared": shown[2]}} if shown[2] else {}))
         summary = _summary(document.name, len(adopted), session.check_mode)
         if left:
             raise CpsmError(f"{summary} This is left for you to do: {' '.join(left)}", **result)
         return {**result, "msg": summary}
 
 
-def adopting(file: TenantFile, may_be_new: bool = False) -> Operation:
+def adopting(file: TenantFile, may_be_new: bool = False, diff: bool = True) -> Operation:
     """It takes the tenant's turn, or it would take a run that is half done for the help desk's work."""
 
     def run(session: Session, options: Mapping[str, Any]) -> Result:
         try:
-            return file.adopt(session, Choice(options["only"]))
+            return file.adopt(session, Choice(options["only"]), diff)
         except NoSuchCustomerError as error:
             if not may_be_new:
                 raise

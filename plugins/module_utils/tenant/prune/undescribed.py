@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 
 from ...api.documents import Element, fold, text
 from ...api.provisioning import NOT_PROVISIONED
@@ -48,10 +48,10 @@ def undescribed_entities(tenant: Tenant) -> list[Undescribed]:
     return _without_left_out(tenant, found)
 
 
-def undescribed_fields(tenant: Tenant, contents: Contents | None) -> list[Undescribed]:
-    """Of the described entities. `contents` costs the reads of an export; without it, properties are not seen."""
+def undescribed_fields(tenant: Tenant, contents: Contents | None, but: Container[Job] = ()) -> list[Undescribed]:
+    """Of the described entities, `but` some. `contents` costs the reads of an export; without it, properties are not seen."""
     provenance, found = Provenance(tenant), []
-    for item, job in _items(tenant, contents) if tenant.whole and tenant.scope.customer else ():
+    for item, job in _items(tenant, contents, but) if tenant.whole and tenant.scope.customer else ():
         wanted = _wanted(job) if job else {}
         owner = job.ref if job else Ref(item.kind, (item.name,), parent=tenant.scope.ref)
         for path in unnamed_paths(item, wanted):
@@ -133,13 +133,17 @@ def _approval_groups(tenant: Tenant) -> list[Undescribed]:
     return found
 
 
-def _items(tenant: Tenant, contents: Contents | None) -> Iterator[tuple[Item, Job | None]]:
+def _items(tenant: Tenant, contents: Contents | None, but: Container[Job]) -> Iterator[tuple[Item, Job | None]]:
     """Each described entity that exists and stays, and every approval provider, which need not be described."""
     leaving = {person.account for person in tenant.people if person.leaves}
     jobs = {
         _key(job.resource.kind, job.ref.name, job.entity.node): job
         for job in tenant.jobs
-        if job.entity and job.goal.state == PRESENT and job not in leaving and (job.plan or job in tenant.providers)
+        if job not in but
+        and job.entity
+        and job.goal.state == PRESENT
+        and job not in leaving
+        and (job.plan or job in tenant.providers)
     }
     for item in _as_read(tenant, list(jobs.values())) if contents is None else contents:
         job = jobs.get(_key(item.kind, item.name, item.node))
