@@ -48,6 +48,12 @@
             primary_domain: reseller.rehearsal.example
           when: _demo_needs.reseller | string | trim | upper not in ['', 'CSP']
 
+        - name: Let that reseller resell
+          cloudportal.cpsm.cpsm_service:
+            customer: "{{ _demo_needs.reseller }}"
+            name: Reseller
+          when: _demo_needs.reseller | string | trim | upper not in ['', 'CSP']
+
         - name: The plan shows what would change
           ansible.builtin.include_role:
             name: cloudportal.cpsm.tenant

@@ -52,4 +52,4 @@
       ansible.builtin.assert:
         that: _selftest.problems | length == 0
         fail_msg: "Tasks that rely on these will fail on this server: {{ _selftest.problems | join('; ') }}."
-        success_msg: Everything that was tried works on this server.
+        success_msg: The modules cope with all that was tried. The table says what any difference costs.

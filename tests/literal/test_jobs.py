@@ -147,3 +147,20 @@ def test_two_instances_compute_a_cached_property_at_the_same_time():
     first = one.place
     thread.join()
     assert (one.place, other.place) == (first, 1 - first)
+
+
+def test_a_kept_groups_contact_is_not_pruned_for_being_shown_by_its_path(literal):
+    contacts, groups = [{"name": "Auditor", "email": "a@ledger.example"}], [{"name": "Sales", "members": ["Auditor"]}]
+    literal.onboard().run("tenant", tenant=describe(contacts=contacts, distribution_groups=groups))
+    api = literal.server.api
+    encode = api.encode
+    api.encode = lambda reply: encode(reply).replace(b"<email>a@ledger.example</email><displayname>", b"<displayname>")
+    result = literal.call("tenant", tenant=describe(prune=["contact:*"], keep=["distribution_group:Sales"]))
+    assert not result.get("failed"), result["msg"]
+    assert [contact.enabled for contact in literal.acme.contacts] == [True]
+
+
+def test_a_customer_that_lists_no_service_is_not_taken_to_have_no_groups(literal):
+    literal.onboard().run("distribution_group", **IN_ACME, name="Sales", members=["kim"])
+    literal.switches.hidden_tags = ("service",)
+    assert literal.fail("leaver", "does not show any service", **IN_ACME, user="kim")["locked_out"]

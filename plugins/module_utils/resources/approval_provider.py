@@ -140,6 +140,8 @@ class Groups(Providers):
         self.named: dict[Job, list[Recipient]] = {}  # each group's approvers
 
     def _inside(self, provider: Element, job: Job) -> Element | None:
+        if job.goal.state == ABSENT and provider.find("groups") is None:
+            self.session.warn(f"{job.label}: the server does not show any groups, so it is not known whether it is gone.")
         return child_named(provider, "groups/group", job.goal.wanted["name"])
 
     def resolve(self, job: Job) -> Values:

@@ -7,7 +7,7 @@ from collections.abc import Container, Mapping
 from typing import Any
 
 from ..api.documents import Element, element, expect, fold, named, text
-from ..api.errors import InputError, ReplyError, listing
+from ..api.errors import InputError, NotShownError, ReplyError, listing
 from ..api.items import identified
 from ..api.provisioning import NOT_PROVISIONED, PROVISIONED, status_of
 from ..caching import cached_property
@@ -210,7 +210,10 @@ class Scope:
 
 def find_services(session: Session, code: str) -> list[Element]:
     """A row for each service that the customer has or could have."""
-    return expect(session.client.find(named("customer", code, element("service"))), "customer", code).findall("service")
+    rows = expect(session.client.find(named("customer", code, element("service"))), "customer", code).findall("service")
+    if not rows:
+        raise NotShownError(f"any service of customer '{code}', not even the built-in ones")
+    return rows
 
 
 def report_missing(session: Session, options: Mapping[str, Any], problem: str, cure: str) -> None:

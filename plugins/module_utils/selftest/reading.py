@@ -98,8 +98,6 @@ class Reading:
     def _services(self) -> str | None:
         scope = self._scope()
         names = [name for name, row in scope.services_by_name.items() if status_of(row)]
-        if not names:
-            return "No service is listed."
         services = CustomerServices(scope, names[0])
         services.entity(scope.get_service(services.name))
         return None

@@ -20,8 +20,7 @@ _TEST_USER_PROPERTY = "employeeType"
 
 def count_customer(snapshot: Snapshot) -> Count:
     scope = snapshot.scope
-    if not (scope.customer and scope.services):
-        raise ReplyError("The server lists no services for it, not even the built-in ones.")
+    assert scope.customer
     node = scope.customer.node
     suspended = flag(node, "enabled") is False
     customer = Customer(scope.code, text(node, "fullname"), text(node, "billingid"), text(node, "parent/name"), suspended)

@@ -99,6 +99,8 @@ def _mentions(data: Any, domain: str) -> bool:
 
 def unlisted_recipients(tenant: Tenant, found: Sequence[Undescribed], chosen: list[Undescribed]) -> list[Undescribed]:
     """A contact or a group stays while the file has it on a list, or a kept group does. Such a group needs its own members."""
+    if tenant.snapshot.unknown.covers(ref.DISTRIBUTION_GROUP, ALL):
+        raise NotShownError("the groups that may list them")
     described = {job.ref: job.future.values for job in tenant.groups if job.future}
     others = {one.ref: one.node for one in found if one.ref.kind == ref.DISTRIBUTION_GROUP}
     nodes = tenant.snapshot.mail.listed(GROUP, members=True)
@@ -112,9 +114,12 @@ def unlisted_recipients(tenant: Tenant, found: Sequence[Undescribed], chosen: li
     for group, values in described.items():
         places = (group.field(option, member) for option in LISTS for member in values.get(option) or ())
         edge += [fold(place.path[-1]) for place in places if fold(place.name) not in unnamed or tenant.keep.covers(place)]
+    # A list may show a member only by its path.
+    by_path = {fold(text(one.node, "path")): fold(identity_of(one.node)) for one in found if one.node is not None}
     needed: set[str] = set()
     while edge:
-        if (identity := edge.pop()) not in needed:
+        shown = edge.pop()
+        if (identity := by_path.get(shown, shown)) not in needed:
             needed.add(identity)
             edge += _on_lists(undescribed[identity]) if identity in undescribed else []
 
