@@ -32,7 +32,7 @@ lint: installed $(LINKED)
 	$(DEV) mypy
 	$(DEV) PYTHONPATH="$(BUILD)/collections" python tools/schema.py --check
 	$(DEV) antsibull-changelog lint-changelog-yaml changelogs/changelog.yaml
-	$(DEV) ANSIBLE_COLLECTIONS_PATH="$(BUILD)/installed" ansible-lint --offline $(PIPED)
+	$(DEV) ANSIBLE_COLLECTIONS_PATH="$(BUILD)/installed" PYTHONPATH=tests python -m support.warm ansible-lint --offline $(PIPED)
 	cd "$(INSTALLED)" && $(DEV) python "$(CURDIR)/tools/validate_modules.py"
 	$(DEV) antsibull-docs lint-collection-docs --plugin-docs --validate-collection-refs self "$(INSTALLED)" $(PIPED)
 	$(DEV) ansible-builder create --file examples/awx/execution-environment.yml --context "$(BUILD)/ee-context"

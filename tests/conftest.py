@@ -1,3 +1,4 @@
+import gc
 import os
 
 import hypothesis
@@ -53,6 +54,12 @@ def plain():
 def awkward():
     with Cpsm("awkward") as server:
         yield server
+
+
+def pytest_collection_finish():
+    """Spare the garbage collector all that is loaded by now."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 def pytest_terminal_summary(terminalreporter):

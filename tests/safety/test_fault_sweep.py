@@ -1,7 +1,7 @@
 """Each network fault at each request of an onboarding, a bulk change and an offboarding."""
 
-import copy
 import itertools
+import pickle
 import re
 
 import pytest
@@ -63,6 +63,15 @@ CHANGED_TENANT = {
     "tenant_distribution_groups": [{"name": "Sales", "email": "s@new.example", "email_addresses": [], "members": ["sam"]}],
 }
 ADVICE = re.compile("Check |[Rr]un again|rerun is safe")
+RERUN = set()
+
+
+def left_behind(cpsm):
+    """All that a later run can notice: the state, and how many requests each unfinished provisioning still takes."""
+    with cpsm.server.lock:
+        world, queue = cpsm.world, cpsm.server.api.queue
+        unfinished = [(task.request.description, max(task.due_count - world.served, 0)) for task in queue._tasks]
+        return repr((world.customers, unfinished))
 
 
 def each_fault(*dialects):
@@ -81,7 +90,8 @@ def sweep_task(cpsm, fault, name, arguments):
     start = cpsm.server.api
     start.log.clear()
     initial = cpsm.state()
-    undisturbed = cpsm.server.api = copy.deepcopy(start)
+    frozen = pickle.dumps(start)
+    undisturbed = cpsm.server.api = pickle.loads(frozen)
     cpsm.run(name, **arguments)
     requests, expected = len(cpsm.log), cpsm.state()
     for place in range(1, requests + 1):
@@ -90,7 +100,7 @@ def sweep_task(cpsm, fault, name, arguments):
         turn = place + NETWORK_FAULTS.index(fault) // 2
         tries = (0, 3) if is_write else (place // share % 2 * 3,) * (turn % share == 0)
         for retries in tries[turn % 2 :: 2] if is_write and share > 1 else tries:
-            cpsm.server.api = copy.deepcopy(start)
+            cpsm.server.api = pickle.loads(frozen)
             cpsm.server.faults = {cpsm.server.received + place: fault}
             result = cpsm.call(name, **arguments, api_retries=retries, api_timeout=0.06 if fault == "timeout" else 60)
             case = (name, place, retries, result.get("msg"))
@@ -99,10 +109,15 @@ def sweep_task(cpsm, fault, name, arguments):
             if result.get("failed"):
                 assert ADVICE.search(result["msg"]), case
                 assert result["changed"] or not cpsm.writes(), case
-                cpsm.run(name, **arguments)
+                # Faults at neighbouring requests leave the same server behind, and then the rerun is the same too.
+                left = (cpsm.dialect, name, repr(arguments), left_behind(cpsm))
+                if SOAK or left not in RERUN:
+                    cpsm.run(name, **arguments)
+                    assert cpsm.state() == expected != initial, case
+                    RERUN.add(left)
             else:
                 assert result["changed"], case
-            assert cpsm.state() == expected != initial, case
+                assert cpsm.state() == expected != initial, case
             yield
     cpsm.server.api = undisturbed
 

@@ -3,6 +3,7 @@
 import importlib
 import os
 import pathlib
+import pickle
 import socket
 import threading
 
@@ -31,6 +32,8 @@ ACME = {
     "primary_domain": "acme.example",
 }
 MAILBOX = [{"name": "HE", "user_plans": ["Ex Basic"]}]
+
+_SET_UP = {}
 
 
 def module(name):
@@ -167,10 +170,31 @@ class Cpsm:
 
     def onboard(self):
         """ACME with Hosted Exchange, and the users admin and kim, who have mailboxes."""
-        self.run("customer", **ACME)
-        self.run("service", customer="ACME", name="HE", user_plans=["Ex Basic", "Ex Full"])
         users = [{"name": name, "upn": f"{name}@acme.example", "services": MAILBOX} for name in ("admin", "kim")]
-        self.run("users", customer="ACME", users=users)
+        return self.set_up(
+            ("customer", ACME),
+            ("service", {"customer": "ACME", "name": "HE", "user_plans": ["Ex Basic", "Ex Full"]}),
+            ("users", {"customer": "ACME", "users": users}),
+        )
+
+    def set_up(self, *tasks):
+        """Run (module, arguments) tasks. Where these ran on a server as fresh as this one, copy the outcome instead."""
+        server, world = self.server, self.world
+        is_fresh = not (self.log or server.faults or server.standing_fault or world.switches.latency)
+        key = (repr(tasks), pickle.dumps(world)) if is_fresh else None
+        if key in _SET_UP:
+            state, log, server.received = pickle.loads(_SET_UP[key])
+            vars(world).update(vars(state), switches=world.switches)
+            self.log.extend(log)
+            return self
+        for name, arguments in tasks:
+            self.run(name, **arguments)
+        if (
+            key
+            and all(request.status not in ("Requested", "InProgress") for request in world.requests.values())
+            and not world.approvals
+        ):
+            _SET_UP[key] = pickle.dumps((world, self.log, server.received))
         return self
 
     def subscribe(self, scope="users", event="Provision"):

@@ -241,7 +241,8 @@ def _recipient(customer, kind, recipient):
     flags = ("hidden", "require_sender_authentication", "moderation_notifications")
     choices = {tag: words[0] for tag, words in catalogue.GROUP_CHOICES.items()}
     defaults = facts_of({**dict.fromkeys(flags, False), **_renamed(choices)})
-    names = [recipient.fields["displayname"], recipient.fields["email"]]
+    name, email = recipient.fields["displayname"], recipient.fields["email"]
+    names = [name, email, f"{name} ({email})"]
     return Entity(customer.name, kind, names, facts=facts, defaults=defaults, path=recipient.path.lower())
 
 

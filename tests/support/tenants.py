@@ -84,5 +84,4 @@ def tasks(tenant, code="ACME"):
 
 
 def apply(cpsm, tenant):
-    for name, arguments in tasks(tenant):
-        cpsm.run(name, **arguments)
+    cpsm.set_up(*tasks(tenant))

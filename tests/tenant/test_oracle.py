@@ -7,7 +7,7 @@ import pytest
 from support.harness import Cpsm
 from support.oracle import complaints, look
 from support.planning import describe, mailbox
-from support.tenants import RICH
+from support.tenants import RICH, apply
 
 CHANGE = describe(
     {"name": "ACME", "phone": "7", "domains": {"add": ["more.example"]}, "password_policy": {"minimum_length": 8}},
@@ -90,7 +90,7 @@ MISCHIEF = {
 
 @pytest.mark.parametrize("words", MISCHIEF)
 def test_what_a_server_did_besides_is_caught(plain, words):
-    plain.call("tenant", tenant=RICH)
+    apply(plain, RICH)
     before = look(plain)
     result = plain.call("tenant", tenant=CHANGE)
     MISCHIEF[words](plain.acme)

@@ -11,7 +11,7 @@ COMMANDS = ("ansible-playbook", "ansible", "ansible-inventory")
 _HERE = pathlib.Path(__file__).parent
 
 
-def start(environment):
+def start(environment, *options):
     """The folder with the commands, and the process behind them, which ends with ours."""
     home = tempfile.TemporaryDirectory()
     folder = pathlib.Path(home.name)
@@ -24,7 +24,7 @@ def start(environment):
         listener.bind(address)
         listener.listen()
         process = subprocess.Popen(
-            [sys.executable, _HERE / "server.py", str(listener.fileno())],
+            [sys.executable, _HERE / "server.py", str(listener.fileno()), *options],
             cwd=folder,
             env={**environment, "ANSIBLE_HOME": home.name},
             pass_fds=[listener.fileno()],

@@ -32,6 +32,15 @@ READ_AGAIN = {
     "ANSIBLE_REMOTE_TMP": None,
     "ANSIBLE_ASYNC_DIR": None,
 }
+# ansible-lint sets these. A test that does gets a real start.
+SET_BY_THE_LINTER = {
+    "ANSIBLE_COLLECTIONS_PATH": "COLLECTIONS_PATHS",
+    "ANSIBLE_ROLES_PATH": "DEFAULT_ROLES_PATH",
+    "ANSIBLE_VERBOSE_TO_STDERR": "VERBOSE_TO_STDERR",
+    "ANSIBLE_DEBUG": "DEFAULT_DEBUG",
+    "ANSIBLE_DEVEL_WARNING": "DEVEL_WARNING",
+    "PYTHONWARNINGS": None,
+}
 LONGEST_RUN = 240
 
 
@@ -130,6 +139,7 @@ def reap(*_signal):
 
 if __name__ == "__main__":
     del sys.path[0]
+    READ_AGAIN.update(SET_BY_THE_LINTER if "--lint" in sys.argv else {})
     warm_up(pathlib.Path(os.environ["ANSIBLE_COLLECTIONS_PATH"]))
     signal.signal(signal.SIGCHLD, reap)
     serve(socket.socket(fileno=int(sys.argv[1])))
