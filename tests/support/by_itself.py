@@ -4,7 +4,6 @@ import re
 from xml.etree import ElementTree
 
 from ansible_collections.cloudportal.cpsm.plugins.plugin_utils.simulator import catalogue, model
-from support.shown import RECIPIENT_LISTS
 from support.stored import LISTED, block_facts, facts_of
 
 
@@ -101,8 +100,6 @@ def follows_by_itself(change, fact, shown, run):
     if option == "roles" and new.kind == "user" and new.value(fact) == LISTED:  # a service grants its roles
         services = [other.new.service for other in run.stepped if other.new and other.new.owner is new]
         return any(fact[1] == role.lower() for service in services for role in service.user_roles)
-    if option in RECIPIENT_LISTS and new.value(fact) is None:  # whoever is deleted leaves every group
-        return fact[1] in run.deleted
     if option == "mail_domains":  # Exchange gains and loses domains with the customer
         return fact[1] in run.changed_domains(new.customer)
     if option in ("password_expires", "password_never_expires"):  # one date lies behind both, and a new password renews it

@@ -4,9 +4,9 @@
     result = cpsm.call("tenant", tenant=...)
     assert_as_shown(before, look(cpsm), result)     # for a fleet, one result for each tenant
 
-Every change and loss must be a step, a field of a step, in a step's `goes_with_it`, or in support.by_itself. What a step
-shows must have happened if its outcome is done, may have happened in part if it failed or is held, and must not have
-happened if it was not tried. A step without an outcome, as in check mode, counts as done.
+Every change and loss must be a step, a field of a step, in a step's `goes_with_it` or `taken_off`, or in support.by_itself.
+What a step shows must have happened if its outcome is done, may have happened in part if it failed or is held,
+and must not have happened if it was not tried. A step without an outcome, as in check mode, counts as done.
 """
 
 import collections
@@ -14,7 +14,7 @@ import dataclasses
 import re
 
 from support import by_itself
-from support.shown import shown_facts
+from support.shown import RECIPIENT_LISTS, shown_facts
 from support.stored import ABSENT, DEPROVISIONED, LISTED, PRESENT, Entity, look
 
 __all__ = ["assert_as_shown", "complaints", "look", "losses"]
@@ -38,6 +38,8 @@ def complaints(before, after, *results):
         found += run.assign(customer, step)
     for customer, step in steps:
         found += run.take_along(customer, step)
+    for change in run.stepped:
+        found += run.take_off_lists(change)
     for change in run.changes:
         found += [f"{change}: {problem}" for problem in _problems(change, change.step, run)]
     return found
@@ -60,10 +62,12 @@ class _Change:
     new: Entity | None
     step: dict | None = None
     taken_along: bool = False
+    taken_off: set = dataclasses.field(default_factory=set)  # items of its lists that other steps say it loses
 
     def __post_init__(self):
         self.entity = self.old or self.new
         self.states = tuple(side.state if side else ABSENT for side in (self.old, self.new))
+        self.names = {name.lower() for side in (self.old, self.new) if side for name in side.names}
         self.is_loss = _LIFE.index(self.states[1]) < _LIFE.index(self.states[0])
 
     def __str__(self):
@@ -75,13 +79,10 @@ class _Run:
         self.changes = [_Change(before.get(key), after.get(key)) for key in {**before, **after}]
         self._customers = {change.entity.customer: change for change in self.changes if change.entity.kind == "customer"}
         self._by_name = {}
-        self.deleted = set()  # as groups list them, and as approval groups do
         for change in self.changes:
             entity = change.entity
-            for name in dict.fromkeys(name.lower() for side in (change.old, change.new) if side for name in side.names):
+            for name in change.names:
                 self._by_name.setdefault((entity.customer.lower(), entity.kind, name), []).append(change)
-            if entity.path and not change.new:
-                self.deleted |= {entity.path, entity.names[0].lower()}
         self.paths = _paths(self.changes)
         self.stepped = []
 
@@ -91,7 +92,8 @@ class _Run:
 
     def assign(self, customer, step):
         """Give the step to its entity: among namesakes, to the one that it fits best."""
-        free = [change for change in self._named(customer, step["kind"], step["name"]) if not change.step]
+        named = self._named(customer, step["kind"], step["ref"].partition(":")[2])
+        free = [change for change in named if not change.step and step["name"].lower() in change.names]
         if not free:
             never_began = _outcome(step) != "done" and step["action"] == "create"
             return [] if never_began else [f"{customer} {step['kind']}:{step['name']}: shown, but there is no such entity"]
@@ -116,6 +118,27 @@ class _Run:
                 lost[0].taken_along = True
             elif _outcome(step) == "done":
                 found.append(f"{customer} {ref}: shown to go with {step['name']}, but did not go")
+        return found
+
+    def take_off_lists(self, deleted):
+        if deleted.new or not deleted.old:
+            return []
+        found, entity = [], deleted.entity
+        lists = ("distribution_group", entity.path), ("approval_group", entity.names[0].lower())
+        for place in deleted.step["before"].get("taken_off", ()):
+            name, _slash, option = place.rpartition("/")
+            groups = [(group, (option, item)) for kind, item in lists for group in self._named(entity.customer, kind, name)]
+            had_it = [(group, fact) for group, fact in groups if group.old and group.old.value(fact)]
+            for group, fact in had_it:
+                group.taken_off.add(fact)
+            if not had_it or any(group.new and group.new.value(fact) for group, fact in had_it):
+                found.append(f"{deleted}: shown as taken off {place}, which did not happen")
+        # A group's own step shows the loss instead, even if the run did not get to that step.
+        for group in self.stepped:
+            if _outcome(group.step) != "done":
+                group.taken_off |= {
+                    (option, item) for kind, item in lists for option in RECIPIENT_LISTS if option in group.step["before"]
+                }
         return found
 
     def is_new(self, customer):
@@ -150,7 +173,9 @@ def _paths(changes):
             continue
         own[f"{address} (new)"] = entity.path  # while another still has that address
         own.setdefault(address, entity.path)
-        own.setdefault(address.replace(f"_{entity.customer.lower()}@", "@"), entity.path)  # before CPSM chose the code
+    for customer, own in paths.items():
+        for address, path in list(own.items()):
+            own.setdefault(address.replace(f"_{customer.lower()}@", "@"), path)  # before CPSM chose the code
     return paths
 
 
@@ -217,7 +242,7 @@ def _unshown(change, shown, run, step=None):
                 yield f"is {now}, but the step is done"
         elif fact in shown and (_outcome(step) == "done" or _agrees(fact, shown[fact], now, "is")):
             continue  # _untrue compares the values of a step that is done
-        elif not by_itself.follows_by_itself(change, fact, shown, run):
+        elif fact not in change.taken_off and not by_itself.follows_by_itself(change, fact, shown, run):
             yield f"{_words(fact)} went from {was} to {now}, which was not shown"
 
 

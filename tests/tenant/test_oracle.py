@@ -19,7 +19,7 @@ CHANGE = describe(
     users=[
         {"name": "kim", "department": "Legal", "roles": {"remove": ["Help Desk"]}, "services": mailbox("Ex Full")},
         {"name": "sam", "phone": "5", "roles": ["Help Desk"], "properties": {"title": "Buyer"}, "services": mailbox()},
-        {"name": "away", "state": "absent"},
+        {"name": "zed", "state": "absent"},
     ],
     contacts=[{"name": "Auditor", "city": "Riga"}],
     distribution_groups=[{"name": "Sales", "members": {"add": ["sam"], "remove": ["kim"]}}],
@@ -52,6 +52,8 @@ def falsified(plan):
             yield f"{step['name']} is harmless", instead({**step, "destroys": False})
             for along in (before["goes_with_it"][1:], [*before["goes_with_it"], "contact:Auditor"]):
                 yield f"{step['name']} takes {along}", instead({**step, "before": {**before, "goes_with_it": along}})
+            for lists in (before["taken_off"][1:], [*before["taken_off"], "Sales/owners"]) if "taken_off" in before else ():
+                yield f"{step['name']} leaves {lists}", instead({**step, "before": {**before, "taken_off": lists}})
             continue
         for option in step["after"].keys() - {"state", "name", "user_plans" if step["action"] == "create" else ""}:
             sides = {side: {key: value for key, value in step[side].items() if key != option} for side in ("before", "after")}
@@ -69,21 +71,21 @@ def test_every_falsified_plan_is_caught(run):
     assert [lie for lie, plan in plans.items() if not complaints(before, after, {**result, "plan": plan})] == []
 
 
-def replace_a_mailbox(acme):
-    services = acme.users["zed_acme"].services
-    services["HE"] = copy.copy(services["HE"])
+def replace_a_service(acme):
+    services = acme.users["away_acme"].services
+    services["FSS"] = copy.copy(services["FSS"])
 
 
 MISCHIEF = {
-    "user:zed_ACME: phone went from None to 1": lambda acme: acme.users["zed_acme"].fields.update(phone="1"),
+    "user:away_ACME: phone went from None to 1": lambda acme: acme.users["away_acme"].fields.update(phone="1"),
     "user:kim_ACME: password went": lambda acme: setattr(acme.users["kim_acme"], "password", "Other-pass1"),
     "user:sam_ACME: roles customer administrator": lambda acme: acme.users["sam_acme"].roles.append("Customer Administrator"),
     "user:kim_ACME: department is Sales": lambda acme: acme.users["kim_acme"].fields.update(department="Sales"),
-    "user:zed_ACME: novelty went": lambda acme: setattr(acme.users["zed_acme"], "novelty", 1),
-    "user_service:zed_ACME/HE: went from present to absent": replace_a_mailbox,
+    "user:away_ACME: novelty went": lambda acme: setattr(acme.users["away_acme"], "novelty", 1),
+    "user_service:away_ACME/FSS: went from present to absent": replace_a_service,
     "service:SharePoint2010/Intranet: went from present": lambda acme: acme.services["SharePoint2010"].instances.clear(),
     "service:OCS: is Failed": lambda acme: setattr(acme.services["OCS"], "status", "Failed"),
-    "distribution_group:All: owners": lambda acme: acme.groups[0].lists.pop("owners"),
+    "distribution_group:All: members": lambda acme: acme.groups[0].lists.pop("members"),
     "approval_group:Gate: subscriptions": lambda acme: acme.workflow_groups["gate"].subscriptions.clear(),
 }
 
