@@ -43,12 +43,14 @@ test-newest: environments
 # The rest does not depend on the version of Ansible, or is left to `soak`.
 test-oldest: environments
 	"$(BUILD)/oldest/bin/pytest" -q -n auto --dist worksteal tests/safety/test_input.py tests/safety/test_secrets.py \
-		$(patsubst %,tests/ansible/test_%.py,action answers people_roles plan playbooks task_keywords)
+		tests/files/test_reading.py tests/files/test_ansible_internals.py \
+		$(patsubst %,tests/ansible/test_%.py,action answers packages people_roles plan playbooks task_keywords)
 
 soak: environments
-	"$(BUILD)/oldest/bin/pytest" -q -n auto --dist worksteal tests/ansible
+	SOAK=1 "$(BUILD)/oldest/bin/pytest" -q -n auto --dist worksteal tests/ansible
 	SOAK=1 "$(BUILD)/newest/bin/pytest" -q -n auto --dist worksteal \
-		tests/safety/test_fault_sweep.py tests/tenant/test_any_pair.py tests/modules/test_export_histories.py
+		tests/safety/test_fault_sweep.py tests/tenant/test_any_pair.py tests/modules/test_export_histories.py \
+		tests/files/test_slips_on_the_server.py
 
 format: $(BUILD)/newest/.ready
 	$(DEV) ruff check --fix --exit-zero --quiet .

@@ -14,6 +14,7 @@ import dataclasses
 import re
 
 from support import by_itself
+from support.folding import folded
 from support.shown import RECIPIENT_LISTS, shown_facts
 from support.stored import ABSENT, DEPROVISIONED, LISTED, PRESENT, Entity, look
 
@@ -33,7 +34,7 @@ def assert_as_shown(before, after, *results):
 def complaints(before, after, *results):
     run = _Run(before, after)
     found = []
-    steps = [(result["customer"], step) for result in results for step in result["plan"]]
+    steps = [(result["customer"], step) for result in results for step in folded(result["plan"])]
     for customer, step in sorted(steps, key=lambda pair: _outcome(pair[1]) != "done"):
         found += run.assign(customer, step)
     for customer, step in steps:
