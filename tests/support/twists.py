@@ -126,6 +126,8 @@ def omit(cpsm, rng, tenant):
 
 def require_approvals(cpsm, rng, tenant):
     provider = {"name": "Workflow Managers", "subscriptions": some(rng, EVENTS, 1)[:3]}
+    if cpsm.dialect == "literal":  # it drops one of a user's plans only at the second try, and a held request gets just one
+        provider["subscriptions"] = [event for event in provider["subscriptions"] if event != EVENTS[2]]
     if rng.random() < 0.8:
         cpsm.call("approval_provider", customer="ACME", **provider)
     else:

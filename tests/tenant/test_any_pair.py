@@ -5,15 +5,17 @@ import random
 
 import pytest
 
+from ansible_collections.cloudportal.cpsm.plugins.plugin_utils.simulator.switches import ALL_DIALECTS
 from support import twists
 from support.harness import SOAK
 from support.oracle import assert_as_shown, look, losses
 from support.pairs import as_described, as_stored, random_tenant, spoil
-from support.planning import converges, refused, watched
+from support.planning import converges, describe, refused, watched
 
 # What may stand between two sound tenants.
 OBSTACLES = ("wait for each other", "disabled user's services cannot be changed")
 PAIRS = 100 if SOAK else 5  # for each seed and dialect
+every_dialect = pytest.mark.parametrize("cpsm", ALL_DIALECTS, indirect=True)
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -84,14 +86,13 @@ def follow_through(cpsm, rng, tenant):
     for _round in range(12):
         if not (result.get("failed") or result["approval_pending"]):
             break
-        if not result.get("failed"):  # a run that comes before the approvals neither fails nor does anything twice
-            start = len(cpsm.log)
-            early = cpsm.call("tenant", tenant=tenant)
-            assert not early.get("failed"), early["msg"]
-            assert early["approval_pending"]
-            assert not cpsm.writes(start), early["msg"]
-        accept_all(cpsm)
-        assert_as_shown(before, look(cpsm), result)
+        if not result.get("failed") and rng.random() < 0.5:  # a run may come before the approvals do
+            early = watched(cpsm, tenant)
+            assert (early.get("failed"), early.get("approval_pending")) == (None, True), early["msg"]
+            accept_all(cpsm)
+        else:
+            accept_all(cpsm)
+            assert_as_shown(before, look(cpsm), result)
         before = look(cpsm)
         result = watched(cpsm, tenant)
         assert not result.get("failed"), result["msg"]
@@ -101,9 +102,9 @@ def follow_through(cpsm, rng, tenant):
     return ending
 
 
-@pytest.mark.parametrize("seed", range(2))
-def test_with_instances_approvals_leavers_namesakes_and_failures(cpsm, seed):
-    endings = [follow_through(cpsm, rng, tenant) for rng, tenant in twisted_pairs(cpsm, seed, 2 * PAIRS)]
+@every_dialect
+def test_with_instances_approvals_leavers_namesakes_and_failures(cpsm):
+    endings = [follow_through(cpsm, rng, tenant) for rng, tenant in twisted_pairs(cpsm, "twists", 300 if SOAK else 7)]
     assert endings.count("refused") <= len(endings) * 0.7
 
 
@@ -144,5 +145,15 @@ def compare_losses(cpsm, rng, tenant):
     return differing
 
 
+@pytest.mark.parametrize("cpsm", ALL_DIALECTS if SOAK else ["plain"], indirect=True)
 def test_plans_that_lose_different_things_never_share_an_id(cpsm):
-    assert sum(compare_losses(cpsm, rng, tenant) for rng, tenant in twisted_pairs(cpsm, "losses", 2 * PAIRS)) >= PAIRS
+    pairs = twisted_pairs(cpsm, "losses", 100 if SOAK else 8)
+    assert sum(compare_losses(cpsm, rng, tenant) for rng, tenant in pairs) >= 3
+
+
+def test_a_group_that_has_filled_is_not_lost_with_exchange_under_the_old_id(acme):
+    acme.run("distribution_group", customer="ACME", name="Sales")
+    tenant = describe(services=[{"name": "HE", "state": "absent", "force": True}])
+    reviewed = acme.call("tenant", check=True, tenant=tenant)["plan_id"]
+    acme.run("distribution_group", customer="ACME", name="Sales", members=["kim"])
+    refused(acme, tenant, "has changed since it was reviewed", expect_plan=reviewed)

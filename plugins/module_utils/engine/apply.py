@@ -80,7 +80,8 @@ class Engine:
 
     def _plan(self, job: Job) -> None:
         resource = job.resource
-        job.plan, job.held = None, bool(job.entity and job.entity.held)
+        plan = None
+        job.plan, job.held, job.deferred = None, bool(job.entity and job.entity.held), False
         try:
             goal = job.goal
             if goal.state == PRESENT:
@@ -90,7 +91,7 @@ class Engine:
             if plan.step:
                 resource.guard(job, plan)
         except AwaitsApprovalError as reason:
-            job.held = True
+            job.plan, job.held, job.deferred = plan and dataclasses.replace(plan, step=None), True, True
             self._session.warn(f"{reason} Run again once that is approved.")
             return
         except InputError as error:

@@ -69,6 +69,7 @@ class Job:
     awaited: bool = False  # other work depends on it, so `wait: false` does not apply
     changed: bool = False
     held: bool = False
+    deferred: bool = False  # its step is not sent, because something that it depends on awaits approval
     error: CpsmError | None = None
 
     @property
@@ -95,8 +96,9 @@ class Job:
 
     @property
     def is_waiting(self) -> bool:
-        """Whether it has no step only because an earlier request for it awaits approval."""
-        return bool(self.plan and not self.step and not self.error and self.entity and self.entity.held)
+        """Whether it has no step only because an earlier request, for it or for what it depends on, awaits approval."""
+        is_held = self.deferred or (self.entity and self.entity.held)
+        return bool(self.plan and not self.step and not self.error and is_held)
 
     @property
     def eventual(self) -> Entity | None:

@@ -123,7 +123,9 @@ class DistributionGroups(ExchangeObjects):
         present, add = {fold(identity_of(item)) for item in items}, []
         for reference, found in added.items():
             identity = self.book.identity(found) if found else strangers[reference] or reference
-            if found and fold(identity) not in present and not self._may_join(job, field, reference, found):
+            # Until a new user is approved, it may show the address of somebody who is on the list.
+            joins = found and (fold(identity) not in present or not found.before)
+            if found and joins and not self._may_join(job, field, reference, found):
                 continue
             add.append(identity)
         if field.option == "accept_from" and edit.add and not add:

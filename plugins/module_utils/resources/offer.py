@@ -13,6 +13,13 @@ from .scope import Scope
 from .service_plans import FILE_SHARING, USER_PLAN_TAGS, plan_nodes
 
 
+def limits_of(service: Entity | None) -> dict[str, int]:
+    """The limit of each user plan that has one, and under "" that of the whole service."""
+    values = service.values if service and service.status != NOT_PROVISIONED else {}
+    limits = {"": values.get("user_limit"), **{plan["name"]: plan.get("user_limit") for plan in values.get("user_plans") or ()}}
+    return {name: limit for name, limit in limits.items() if isinstance(limit, int)}
+
+
 class Offer:
     def __init__(self, services: CustomerServices, subject: Subject) -> None:
         self.services = services
@@ -48,6 +55,11 @@ class Offer:
         """As the run will leave it. None if the customer will not have it, or if that cannot be told."""
         entity = None if self.subject.error else self.subject.future
         return entity if entity and entity.status != NOT_PROVISIONED else None
+
+    @property
+    def eventual(self) -> Entity | None:
+        """As it will be once a change that awaits approval is also carried out."""
+        return self.subject.eventual if isinstance(self.subject, Job) and self.subject.is_waiting else self.future
 
     @property
     def catalogue(self) -> Element | None:
@@ -91,6 +103,13 @@ class Offer:
                 f"it has {listing(enabled)}.",
                 "Add the plan to user_plans of the customer's service first.",
             )
+
+    def require_limits_in_force(self, plans: list[str], is_new_holder: bool) -> None:
+        """The run has counted its seats by the limits to come, so it takes none while such a limit awaits approval."""
+        now, later = (limits_of(entity) for entity in (self.entity, self.eventual))
+        is_held = self.entity and self.entity.held
+        if is_held and any(name in now and now[name] != later.get(name) for name in (*plans, *([""] if is_new_holder else []))):
+            raise AwaitsApprovalError(f"A new limit of the customer's {self.services.label} awaits approval.")
 
     def require_offerings(self, offerings: list[str]) -> None:
         future = self.future

@@ -116,7 +116,9 @@ class UserServices(Services):
         if plan.step not in REMOVALS:
             self.offer.require_provisioned()
             if "user_plans" in plan.differing or plan.step == CREATE:
-                self.offer.require_plans([item["name"] for item in plan.after.get("user_plans") or ()])
+                plans = [item["name"] for item in plan.after.get("user_plans") or ()]
+                self.offer.require_plans(plans)
+                self.offer.require_limits_in_force(plans, is_new_holder=plan.step == CREATE)
             if "offerings" in plan.differing:
                 self.offer.require_offerings(
                     [name for name in plan.after["offerings"] if name not in plan.before.get("offerings", ())]

@@ -8,7 +8,7 @@ from ..api.provisioning import NOT_PROVISIONED
 from ..caching import cached_property
 from ..engine.plan import PRESENT, REMOVALS, Entity
 from ..engine.resource import Job
-from ..resources.offer import Offer
+from ..resources.offer import Offer, limits_of
 from ..resources.recipient import Recipient
 from ..resources.service import Services
 from ..resources.user_service import UserServices
@@ -21,10 +21,7 @@ def _held(service: Services, entity: Entity | None) -> Claims:
 
 
 def _limits(service: Services, entity: Entity | None) -> dict[Claim, int]:
-    values = entity.values if entity and entity.status != NOT_PROVISIONED else {}
-    limits = {Claim(SEAT, "", service.label): values.get("user_limit")}
-    limits.update({Claim(PLAN, plan["name"], service.label): plan.get("user_limit") for plan in values.get("user_plans") or ()})
-    return {claim: limit for claim, limit in limits.items() if isinstance(limit, int)}
+    return {Claim(PLAN if plan else SEAT, plan, service.label): limit for plan, limit in limits_of(entity).items()}
 
 
 def _goes(job: Job) -> bool:
@@ -46,7 +43,7 @@ class Seats:
         self.changes = {
             job: Change(_held(service, job.entity), _held(service, None if job.error else job.eventual)) for job in self.jobs
         }
-        self.limits_before, self.limits = _limits(service, offer.entity), _limits(service, offer.future)
+        self.limits_before, self.limits = _limits(service, offer.entity), _limits(service, offer.eventual)
         self.lowered = {claim for claim, limit in self.limits.items() if limit < self.limits_before.get(claim, limit + 1)}
         self.withdrawn = _held(service, offer.entity) - _held(service, offer.future) if self.job else NOTHING
         self.narrows = offer.exists and bool(self.lowered or self.withdrawn)

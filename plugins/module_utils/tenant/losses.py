@@ -9,10 +9,11 @@ from ..engine.fields import Values
 from ..engine.plan import ABSENT, REMOVALS
 from ..engine.ref import Ref
 from ..engine.resource import Job
-from ..resources.distribution_group import LISTS
+from ..resources.distribution_group import LISTS, DistributionGroups
+from ..resources.mail import GROUP
 from ..resources.members import identity_of
 from ..resources.recipient import addresses_in
-from ..resources.refs import user_ref
+from ..resources.refs import recipient_refs, user_ref
 from ..resources.service_plans import EXCHANGE
 from ..unknown import advisory
 from .model import Tenant
@@ -40,6 +41,18 @@ class Losses:
             for kind in (ref.CONTACT, ref.DISTRIBUTION_GROUP):
                 along += [found for found, _node in self._tenant.undescribed_recipients(kind)]
         return [found for found in along if _key(found) not in self._removed]
+
+    def members_within(self, along: list[Ref]) -> list[Ref]:
+        """Who is on the lists of the groups that go with a step. One that has filled since the review makes another plan."""
+        groups = {found for found in along if found.kind == ref.DISTRIBUTION_GROUP}
+        if not groups:
+            return []
+        nodes = self._snapshot.mail.listed(GROUP, members=True)
+        members = []
+        for group, node in zip(recipient_refs(self._tenant.scope, ref.DISTRIBUTION_GROUP, nodes), nodes):
+            values = DistributionGroups.table.read(node) if group in groups else {}
+            members += [group.field(option, member) for option in LISTS for member in values.get(option) or ()]
+        return members
 
     def taken_off(self, job: Job) -> list[Ref]:
         """A deleted user, contact or group leaves every list that it is on."""

@@ -86,7 +86,7 @@ class Moves:
             self._add(job)
             for move in self.of(job):
                 move.rank = Rank.APPROVAL
-        for job, change in ledger.changes.items():
+        for job, change in {**dict.fromkeys(tenant.services, Change()), **ledger.changes}.items():
             if job.is_waiting:  # a change that an earlier run left for approval still holds up what needs it
                 self._by_job[job] = [Move(job, job.goal, takes=change.takes, frees=change.frees, outcome=HELD)]
         self.all = [move for moves in self._by_job.values() for move in moves]

@@ -46,11 +46,11 @@ class Step:
 
     @property
     def outcome(self) -> str:
-        """A step of which only the first move was made has failed."""
+        """A step of which only the first move was made has failed. One that was sent for approval is held, come what may."""
         outcomes = [move.outcome or NOT_TRIED for move in self.moves]
         if FAILED in outcomes or (DONE in outcomes and NOT_TRIED in outcomes):
             return FAILED
-        return next(outcome for outcome in (NOT_TRIED, HELD, DONE) if outcome in outcomes)
+        return next(outcome for outcome in (HELD, NOT_TRIED, DONE) if outcome in outcomes)
 
     def shown(self) -> Values:
         """As a result has it."""
@@ -90,6 +90,7 @@ def make_steps(tenant: Tenant, waves: list[list[Move]]) -> list[Step]:
                 along, lists = losses.going_with(job), losses.taken_off(job)
                 held = tenant.session.secrets.without_vaulted(losses.held_by(job))
                 step = dataclasses.replace(step, before={**before, **held}, goes_with_it=along, taken_off=lists)
+                step = dataclasses.replace(step, involves=losses.members_within(along))
             steps.append(dataclasses.replace(step, not_in_file=[step.ref]) if prunes or job in unlisted else step)
     return steps
 

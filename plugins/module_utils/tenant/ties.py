@@ -57,11 +57,13 @@ def _an_instance_lies_within_its_service(tenant: Tenant, seats: Seats, moves: Mo
     for instance, service in pairs:
         for move in moves.of(instance):
             move.rereads = True
-            if not move.destroys:
-                move.need(moves.opening(service))
             for other in moves.of(service):
                 if other.destroys:
                     other.need(move, Tie.ORDER)
+                elif not move.destroys and (other.job.is_waiting or other.job.step == CREATE):
+                    move.need(other, Tie.FINISHED)  # its request would ask for the service a second time
+                elif not move.destroys and other.opens:
+                    move.need(other)
 
 
 def _an_account_encloses_its_services(tenant: Tenant, moves: Moves) -> None:
