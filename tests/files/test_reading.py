@@ -6,6 +6,7 @@ import textwrap
 import pytest
 import yaml
 
+from ansible_collections.cloudportal.cpsm.plugins.filter.tenant import tenant_yaml
 from ansible_collections.cloudportal.cpsm.plugins.module_utils.mojibake import is_decoded_twice
 from ansible_collections.cloudportal.cpsm.plugins.plugin_utils.tenant_file import nodes
 from ansible_collections.cloudportal.cpsm.plugins.plugin_utils.tenant_file.document import Document
@@ -211,6 +212,11 @@ def test_stored_exports_read_as_ansible_reads_them(path):
     assert Document.read(str(path), loader()).warnings == []
     expected = json.loads(json.dumps(loader().load_from_file(str(path))))
     assert bare(source().describe(None, str(path))) == expected
+
+
+def test_an_export_of_curly_quotes_is_read_as_it_is(files):
+    tenant = {**ANA, "tenant_distribution_groups": [{"name": "“Board”", "members": ["‘Chair’"]}]}
+    assert bare(files.describe(tenant_yaml(tenant))) == tenant
 
 
 def test_text_stands_in_for_the_file_and_each_host_has_its_variables(files):

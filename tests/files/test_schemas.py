@@ -14,7 +14,9 @@ REGISTRY = referencing.Registry().with_contents(SCHEMAS.items())
 TENANT, PACKAGE = (jsonschema.Draft7Validator(schema, registry=REGISTRY) for schema in SCHEMAS.values())
 
 
-def test_the_examples_packages_pass():
+def test_the_example_passes():
+    for code in ("ACME", "BIRCH", "CEDAR"):
+        TENANT.validate(yaml.safe_load((ROOT / f"examples/fleet/tenants/{code}.yml").read_text()))
     paths = list((ROOT / "examples/fleet/packages").glob("*.yml"))
     assert len(paths) == 2
     for path in paths:

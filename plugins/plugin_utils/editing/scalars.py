@@ -10,7 +10,7 @@ from .tree import JSON_TAGS, TEMPLATE, UNSAFE, reads_as
 
 # PyYAML reads these as text, but other YAML readers and people take them for numbers or flags.
 _LOOKS_TYPED = re.compile(r"[-+.\d][\d._:eExo+-]*|[yYnN]")
-_NOT_BARE = re.compile(r"""^$|^[-?:,\[\]{}#&*!|>'"%@` ]|^\.\.\.|[: ]$|: | #""")
+_NOT_BARE = re.compile(r"""^$|^[-?:,\[\]{}#&*!|>'"%@` “”„‟‘’‚‛«»]|^\.\.\.|[: ]$|: | #""")
 _NOT_BARE_IN_BRACKETS = re.compile(r"[,\[\]{}?:]")
 _ESCAPES = {'"': '\\"', "\\": "\\\\", "\n": "\\n", "\r": "\\r", "\t": "\\t"}
 

@@ -55,7 +55,7 @@ def a_cut_off_file_destroys_nothing_unnoticed(tenant: Tenant, _ledger: Ledger) -
         if names:
             problem = f"{doubt}, and its last word is the beginning of {names[0]}, who would be removed. {cure}"
             tenant.problems.append(Problem(InputError(problem)))
-        elif going or any(job.step in REMOVALS for job in tenant.jobs):
+        elif going or any(job.step in REMOVALS or (job.step and job in tenant.pruned) for job in tenant.jobs):
             tenant.session.warn(f"{doubt}, and the plan removes something. {cure}")
 
 
