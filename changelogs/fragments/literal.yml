@@ -15,3 +15,5 @@ bugfixes:
   - HTTP 401 for one request, after the login has worked, is reported as a missing right and not as a wrong password.
   - Lists of groups and contacts are asked for with both ``pageindex`` and ``pagesize``, or with neither.
   - Before Python 3.12, usage and searches of all customers read one customer at a time, whatever ``concurrency`` said.
+  - A user loses one of several plans also on a server that ignores ``enabled`` in a user's plan.
+  - A customer for which the server lists no service at all fails the task, where it was taken to have no groups or contacts.

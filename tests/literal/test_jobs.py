@@ -164,3 +164,11 @@ def test_a_customer_that_lists_no_service_is_not_taken_to_have_no_groups(literal
     literal.onboard().run("distribution_group", **IN_ACME, name="Sales", members=["kim"])
     literal.switches.hidden_tags = ("service",)
     assert literal.fail("leaver", "does not show any service", **IN_ACME, user="kim")["locked_out"]
+
+
+def test_what_cannot_be_read_back_is_refused_before_any_write(literal):
+    literal.onboard().run("service", **IN_ACME, **SITE)
+    plan = {"name": "Standard", "properties": {"Quota": "1"}}
+    refused(literal, describe(services=[{**SITE, "user_plans": [plan]}]), "does not show the properties of plan STANDARD")
+    literal.switches.hidden_tags = ("properties",)
+    refused(literal, describe(users=[{"name": "kim", "properties": {"title": ""}}]), "does not show properties")

@@ -1,11 +1,12 @@
 """From any tenant A to any tenant B: refused with no write, or one run does what check mode said and reaches B."""
 
 import copy
+import itertools
 import random
 
 import pytest
 
-from ansible_collections.cloudportal.cpsm.plugins.plugin_utils.simulator.switches import ALL_DIALECTS
+from ansible_collections.cloudportal.cpsm.plugins.plugin_utils.simulator.switches import ALL_DIALECTS, DIALECTS
 from support import twists
 from support.harness import SOAK
 from support.oracle import assert_as_shown, look, losses
@@ -18,7 +19,7 @@ PAIRS = 100 if SOAK else 5  # for each seed and dialect
 every_dialect = pytest.mark.parametrize("cpsm", ALL_DIALECTS, indirect=True)
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize(("cpsm", "seed"), [*itertools.product(DIALECTS, range(3)), ("literal", 0)], indirect=["cpsm"])
 def test_from_any_tenant_to_any_other(cpsm, seed):
     reached = 0
     for pair in range(PAIRS):
