@@ -41,8 +41,11 @@ class ActionModule(CpsmAction):
 
     def _adopt(self, file: TenantFile, arguments: dict[str, Any], may_be_new: bool) -> Result:
         result = super()._run_here(adopting(file, may_be_new, bool(self._task.diff)), arguments)
-        if not self._task.no_log:
-            show([f"{result['customer']}: {line}" for line in result.get("adopted", ())])
+        lines = [f"{result['customer']}: {line}" for line in result.get("adopted", ())]
+        lines += [f"{result['customer']}: NOT adopted: {line}" for line in result.get("not_adopted", ())]
+        if result.get("failed") and "diff" in result:  # Ansible shows no diff of a task that fails
+            lines[:0] = result.pop("diff")["prepared"].splitlines()
+        show([] if self._task.no_log else lines)
         return result
 
     def _adopt_fleet(self, arguments: dict[str, Any], hosts: list[str]) -> Result:

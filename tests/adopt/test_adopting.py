@@ -1,5 +1,6 @@
 """The diff is the one that a careful person would have made, and what cannot be written is said."""
 
+import json
 import textwrap
 
 import pytest
@@ -7,8 +8,9 @@ import pytest
 from ansible_collections.cloudportal.cpsm.plugins.plugin_utils.adopt import saving
 from ansible_collections.cloudportal.cpsm.plugins.plugin_utils.simulator.switches import ALL_DIALECTS
 from support.adopting import Kept, edits
-from support.files import encrypted
-from support.harness import Cpsm
+from support.files import encrypted, source
+from support.harness import ROOT, Cpsm
+from support.styles import read
 
 INSIDE = {"customer": "ACME"}
 SAM = {"name": "sam", "upn": "sam@acme.example", "services": [{"name": "HE", "user_plan": "Ex Basic"}]}
@@ -195,3 +197,79 @@ def test_a_file_that_is_encrypted_whole_stays_so(keep, plain):
     plain.run("user", **INSIDE, name="kim", department="HR")
     with edits(file):
         assert "the whole file is encrypted" in file.adopt(fails=True)["msg"]
+
+
+def test_what_the_api_user_may_not_read_and_the_file_does_not_describe_is_only_a_warning(keep, plain):
+    file = keep()
+    file.path.write_text(file.text.partition("\ntenant_approval_providers")[0])
+    plain.switches.denied_tags = ("approvalproviders",)
+    plain.run("user", **INSIDE, name="kim", department="HR")
+    result = file.adopt()
+    assert (result["changed"], "could not be read" in result["warnings"][0]) == (True, True)
+
+
+@pytest.mark.parametrize("entry", ["name: Pat\n    email: pat@one.example", "{name: Pat, email: pat@one.example}", "json"])
+def test_any_text_from_the_server_stays_text(keep, plain, entry):
+    texts = [
+        "{{ 6*7 }}",
+        "{% raw",
+        "No",
+        "01234",
+        "#1",
+        "a, b: c",
+        "x - y",
+        "Null",
+        "*a",
+        " edge ",
+        "“Hi”",
+        "a\u00a0b",
+        "1:30",
+        "l1\nl2",
+        "=",
+    ]
+    file = keep(more=f"tenant_contacts:\n  - {entry}\n" * (entry != "json"))
+    if entry == "json":
+        file.path.write_text(json.dumps(read(file.path.read_bytes()), indent=2))
+    for number, text in enumerate(texts):
+        plain.run("contact", **INSIDE, name=f"C{number}", email=f"c{number}@one.example", street=text)
+    file.adopt()
+    file.assert_is_the_servers()
+    streets = {contact["name"]: contact.get("street") for contact in source().describe(None, str(file.path))["tenant_contacts"]}
+    assert [streets[f"C{number}"] for number in range(len(texts))] == texts
+
+
+def test_settings_plans_and_subscriptions_are_corrected_where_they_stand(keep, plain):
+    services = (
+        "  - {name: HE, user_plans: [Ex Basic, {name: Ex Full, user_limit: 5}], settings: {publicfolder: {create: false}}}\n"
+        "  - {name: MySQL, settings: {resourceconfiguration: {resource: [{name: Databases, limit: 2}]}}}\n"
+    )
+    provider = "  - {name: Workflow Managers, subscriptions: [{scope: services, service: DNS, event: Provision}]}\n"
+    file = keep(("  - {name: HE, user_plans: [Ex Basic, Ex Full]}\n", services), more=provider)
+    plans = [{"name": "Ex Basic", "user_limit": 9}, {"name": "Ex Full", "user_limit": "unlimited"}]
+    plain.run("service", **INSIDE, name="HE", user_plans=plans, settings={"publicfolder": {"create": True}})
+    plain.run(
+        "service", **INSIDE, name="MySQL", settings={"resourceconfiguration": {"resource": [{"name": "Databases", "limit": 3}]}}
+    )
+    events = [
+        {"scope": "services", "service": "DNS", "event": "Provision", "access": "None"},
+        {"scope": "users", "event": "Deprovision"},
+    ]
+    plain.run("approval_provider", **INSIDE, name="Workflow Managers", subscriptions=events)
+    file.adopt()
+    for words in (
+        "[{name: Ex Basic, user_limit: 9}, {name: Ex Full, user_limit: unlimited}], settings: {publicfolder: {create: true}}}",
+        "[{name: Databases, limit: 3}]",
+        "subscriptions: [{scope: users, event: Deprovision}]}",
+    ):
+        assert words in file.text, file.text
+    file.assert_is_the_servers()
+
+
+@pytest.mark.parametrize("name", ["export-1.0.0.yml", "export-1.1.0.yml"])
+def test_a_stored_export_takes_a_change_and_nothing_else(plain, tmp_path, name):
+    file = Kept(plain, tmp_path / name, (ROOT / "tests/data" / name).read_bytes())
+    file.apply()
+    assert set(file.adopt()["adopted"]) <= {"user:kim_ACME is gone"}  # a rebuild creates no deprovisioned user
+    plain.run("customer", name="ACME", full_name="Apex Ltd")
+    with edits(file, "-  full_name: Acme Ltd", "+  full_name: Apex Ltd"):
+        file.adopt()

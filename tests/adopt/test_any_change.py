@@ -9,8 +9,10 @@ import re
 import pytest
 import yaml
 
+from ansible_collections.cloudportal.cpsm.plugins.filter.tenant import tenant_yaml
 from support.adopting import HelpDesk, Kept
 from support.harness import ACME, SOAK, Cpsm
+from support.histories import START, History
 from support.styles import Style, read
 
 SEEDS = range(600 if SOAK else 12)
@@ -140,3 +142,18 @@ def test_any_work_of_the_help_desk_is_adopted_into_any_file(seed, starts, tmp_pa
     # An anchor is handed on to another entry, and a text on one line has no other lines.
     if (style.json and text.count("\n") > 1) or not (style.json or style.anchors):
         assert_other_lines_stay(text, after)
+
+
+@pytest.mark.parametrize("seed", range(200 if SOAK else 4))
+def test_a_worn_tenant_is_adopted_into_its_first_file_and_into_its_export(seed, plain, tmp_path):
+    """With namesakes, dropped domains and plans, and addresses that have changed hands."""
+    file = Kept(plain, tmp_path / "acme.yml", tenant_yaml(START))
+    file.apply()
+    if seed % 2:
+        file.path.write_text(tenant_yaml(plain.call("tenant_info", customer="ACME")["tenant"]))
+    History(plain, seed).live(12)
+    if plain.acme.status == "NotProvisioned":
+        assert not file.adopt(fails=True)["changed"]
+    else:
+        file.adopt()
+        file.assert_is_the_servers()

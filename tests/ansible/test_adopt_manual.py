@@ -23,7 +23,8 @@ def test_adopting_as_the_manual_does_and_into_a_fleet(ansible, plain):
     ansible.write("tenants.cpsm.yml", {"plugin": "cloudportal.cpsm.tenants"})
     ansible.write("tenants/ACME.yml", text.replace("department: Ops", "department: \"{{ 'Ops' }}\""))
     ansible.write("tenants/NEW.yml", "tenant_customer: {name: NEW}\n")
-    output = ansible.run(*fleet, fails=True)
+    output = ansible.run(*fleet, "--diff", fails=True)
+    assert "\n+    members: [kim, sam]\n" in output
     assert "line 10 is a template" in output
     assert "The server has no customer NEW" in output
     assert "members: [kim, sam]" in (ansible.folder / "tenants/ACME.yml").read_text()

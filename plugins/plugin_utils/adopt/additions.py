@@ -34,6 +34,9 @@ _DEFAULTS = {
     "join_restriction": "Closed",
     "depart_restriction": "Closed",
     "moderation_notifications": False,
+    "members_to_approve": 1,
+    "timeout_days": 7,
+    "reminder_days": 2,
 }
 
 

@@ -20,7 +20,7 @@ from ..editing.editor import NotEditableError, VaultedError
 from .choice import Choice
 from .difference import CHANGED, Difference, key_of
 from .finder import Finder
-from .tenant_text import TenantText
+from .tenant_text import USERS, TenantText
 
 _MOST_ROUNDS = 8
 
@@ -57,6 +57,11 @@ class Adoption:
             self._in_vain.update(key_of(difference.ref) for difference in stubborn)
             self.text, self.adopted, self._former = first.anew(), {}, {}
             tenant = self._resolved()
+        roster = first.given.get("tenant_users_file")
+        if roster and len(self.text.top.given(USERS) or ()) > len(first.top.given(USERS) or ()):
+            self._session.warn(
+                f"New users went into {USERS}. If you add them to {roster}, take them out of {first.document.name}."
+            )
         for pattern in self._choice.idle_patterns:
             self._session.warn(f"In {tenant.scope.title}, nothing that differs matches '{pattern}' of adopt_only.")
 
@@ -134,7 +139,7 @@ class Adoption:
 
     def _conclude(self, tenant: Tenant, waiting: list[Ref], is_whole: bool) -> None:
         for (kind, name), cause in tenant.snapshot.unknown.causes.items():
-            self.not_adopted[f"{kind}:{name} could not be read, so the file keeps what it says of that. {cause}"] = None
+            self._session.warn(f"In {tenant.scope.title}, {kind}:{name} could not be read, so none of that is adopted. {cause}")
         if waiting := [ref for ref in waiting if self._choice.takes(Difference(ref, "", list))]:
             names = listing(dict.fromkeys(map(str, waiting)))
             self._session.warn(f"A change awaits approval for {names}, so that is left as it is. Adopt again after the answer.")

@@ -79,8 +79,8 @@ class Finder:
         """It is gone only if nothing on the server could be meant."""
         ref, job = subject.ref, subject.job
         if self._tenant.snapshot.unknown.covers(ref.kind, ref.name):
-            return
-        if renamed := self._renamed(subject):
+            yield unwritable(ref, "may be gone", "that could not be read", "See the warning.")
+        elif renamed := self._renamed(subject):
             yield renamed
         elif job.error and (namesakes := self._namesakes(subject)):
             self._extras.pass_over(namesakes)

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import dataclasses
 import functools
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, Callable
 
 from ...module_utils.api.documents import fold
 from ...module_utils.api.errors import InputError
@@ -17,7 +18,7 @@ from .difference import GONE, NEW, Difference, is_now, key_of, unwritable
 from .entry import name_in
 from .naming import MEMBER_OPTIONS, Naming, refs_of
 from .subject import Subject
-from .values import IN_THE_PANEL, inner_values
+from .values import IN_THE_PANEL, inner_values, vaulted
 
 
 class ListDifferences:
@@ -91,8 +92,10 @@ class ListDifferences:
             return self._subject.ref.kind == USER_SERVICE and len(self._shown) == len(self._items) == 1
         return not set(map(key_of, self._about(item))).isdisjoint(map(key_of, self._about_shown(key)))
 
-    def _difference(self, name: str, says: str, write: Any, about: Sequence[Ref]) -> Difference:
+    def _difference(self, name: str, says: str, write: Callable[[], None], about: Sequence[Ref]) -> Difference:
         owner = self._subject.ref
+        if name in self._subject.text.vaulted:
+            return dataclasses.replace(vaulted(owner.field(self._option)), about=about)
         ref = Ref(DOMAIN, (name,), parent=owner) if self._option == "domains" else owner.field(self._option, name)
         return Difference(ref, says, write, about)
 

@@ -61,8 +61,7 @@ class TenantText:
         editor = self.editor.edited()
         if editor is self.editor:
             return self
-        parsed = Document.parse(editor.text, self.document.path)
-        return TenantText(dataclasses.replace(self.document, text=parsed.text, root=parsed.root), editor, self._sources)
+        return TenantText(Document.parse(editor.text, self.document.path), editor, self._sources)
 
     def anew(self) -> TenantText:
         """Without the edits that were asked for."""

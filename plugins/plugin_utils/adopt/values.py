@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from typing import Any, Callable
 
 from ...module_utils.api.data import as_list
 from ...module_utils.api.documents import fold
 from ...module_utils.engine.kinds import CONTROL_CHARACTER, spelt
+from ...module_utils.engine.ref import Ref
 from ...module_utils.engine.settings import portable
 from ...module_utils.secrecy import leaves
 from ...module_utils.secrets import find_secrets, is_mask
@@ -44,13 +46,13 @@ def written(subject: Subject, path: tuple[str, ...], place: Place, old: Any, val
             ref, CHANGED, "a secret is never written", "Put the new value into Vault, or apply the file to set it back."
         )
     if any(str(item) in subject.text.vaulted for _key, item in leaves([old, value])):
-        return _vaulted(ref)
+        return vaulted(ref)
     if any(CONTROL_CHARACTER.search(str(item)) or is_mask(item) for _key, item in leaves(value)):
         return unwritable(ref, CHANGED, "no option takes its value", IN_THE_PANEL)
     return Difference(ref, is_now(value), lambda: place().put(path[-1], value))
 
 
-def _vaulted(ref: Any) -> Difference:
+def vaulted(ref: Ref) -> Difference:
     def write() -> None:
         raise VaultedError("its value comes from Vault", "Encrypt the new value with ansible-vault.")
 
@@ -80,7 +82,8 @@ def inner_values(
         elif isinstance(value, list) and value and all(isinstance(item, dict) and "name" in item for item in value):
             yield from _named_items(subject, (*path, key), place, value, as_list(found), key_differs)
         else:
-            yield written(subject, (*path, key), place, value, portable(found))
+            stays_a_number = type(value) is int and re.fullmatch("0|[1-9][0-9]*", str(found))
+            yield written(subject, (*path, key), place, value, int(found) if stays_a_number else portable(found))
 
 
 def _named_items(
