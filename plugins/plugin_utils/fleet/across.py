@@ -14,7 +14,7 @@ from ...module_utils.resources.estate import domain_owners
 from ...module_utils.resources.mail import GROUP
 from ...module_utils.resources.scope import Scope
 from ...module_utils.session import Session
-from ...module_utils.tenant.claims import ADDRESS, DOMAIN, UPN, Claim, Claims, domain_claims, mail_claims
+from ...module_utils.tenant.claims import ADDRESS, DOMAIN, UPN, Claim, Claims, mail_claims
 from ...module_utils.tenant.moves import Move, Tie
 from ...module_utils.tenant.rules.customer import taken_domain_problem
 from ...module_utils.tenant.snapshot import Snapshot
@@ -106,12 +106,6 @@ def _gains(member: Member) -> dict[Claim, Move]:
     """Not what only passes from one of its own users to another."""
     frees, takes = _server_wide(member)
     return {claim: move for claim, move in takes.items() if claim not in frees}
-
-
-def note_domains(member: Member) -> None:
-    """Its customer need not be read again for them."""
-    if member.session and member.run and (customer := member.run.tenant.scope.customer):
-        member.session.estate.known_domains[member.key] = [claim.name for claim in domain_claims(customer.values)]
 
 
 def _holders(session: Session, member: Member, claim: Claim) -> Iterator[str]:

@@ -14,6 +14,7 @@ from ...module_utils.edge.arguments import validate
 from ...module_utils.edge.runner import finished
 from ...module_utils.operations.tenant import OPERATION, REFUSAL, TenantRun, read_description
 from ...module_utils.session import Session
+from ...module_utils.tenant.claims import domain_claims
 from ...module_utils.tenant.description import Description
 from ...module_utils.tenant.moves import NOT_TRIED, Move
 
@@ -34,7 +35,8 @@ class Member:
         self.description: Description | None = None
         self.session: Session | None = None
         self.is_logged_in = False
-        self.run: TenantRun | None = None
+        self.run: TenantRun | None = None  # while it has something to do
+        self._result: dict[str, Any] = {}
         self.error: CpsmError | None = None
         self.waits_for: list[Member] = []  # those whose runs end before its own begins
         self.needs: dict[Member, str] = {}  # those without which it is refused, each with the reason
@@ -81,9 +83,14 @@ class Member:
             self.description, self._run_options = read_description(self.options)
 
     def plan(self) -> None:
-        if self.session and self.description and not self.error:
-            with self.attempting():
-                self.run = TenantRun(self.session, self.description, self._run_options)
+        if not (self.session and self.description) or self.error:
+            return
+        with self.attempting():
+            run = self.run = TenantRun(self.session, self.description, self._run_options)
+            if customer := run.tenant.scope.customer:  # so that it is not read again for them
+                self.session.estate.known_domains[self.key] = [claim.name for claim in domain_claims(customer.values)]
+            if not self.moves:  # most tenants, whose readings would otherwise all be in memory at once
+                self.run, self._result = None, run.carry_out()
 
     def check(self) -> None:
         # A reviewed plan lists no id for a tenant that was unchanged, so there is nothing to warn of.
@@ -93,7 +100,7 @@ class Member:
 
     def finish(self) -> dict[str, Any]:
         """Carry out its plan, unless it was refused. Return its result."""
-        result: dict[str, Any] = {}
+        result = self._result
         if self.run and not self.error:
             with self.attempting():
                 result = self.run.carry_out()

@@ -12,7 +12,7 @@ from typing import Any, Callable
 from ...module_utils.api.errors import listing
 from ...module_utils.session import Session
 from ...module_utils.turns import server_of, turns
-from .across import Claimants, concerns_others, judge_claims, note_domains
+from .across import Claimants, concerns_others, judge_claims
 from .member import Member
 from .movers import judge_movers, warn_of_likely_movers
 from .order import (
@@ -88,7 +88,6 @@ class FleetRun:
         for some in resellers_first(members):
             self._side_by_side(some, Member.plan, min(self.concurrency, self.tenants_at_once), "planned")
             for member in some:
-                note_domains(member)
                 if member.run and member.run.tenant.customer and member.run.tenant.customer.step:
                     for estate in estates:
                         estate.planned_resellers[member.key] = member.run.tenant.scope
