@@ -273,3 +273,27 @@ def test_a_stored_export_takes_a_change_and_nothing_else(plain, tmp_path, name):
     plain.run("customer", name="ACME", full_name="Apex Ltd")
     with edits(file, "-  full_name: Acme Ltd", "+  full_name: Apex Ltd"):
         file.adopt()
+
+
+def test_a_user_without_a_name_and_a_service_that_names_its_user(keep, plain):
+    service = "  - {name: HE, user: eve@acme.example, user_plan: Ex Basic}\n  - {name: HE, user: jo, user_plan: Ex Basic}\n"
+    users = "tenant_users:\n  - {name: admin2}\n  - {upn: eve@acme.example}  # from HR\n  - {name: jo}\n"
+    file = keep(("\ntenant_users:\n", service + users))
+    plain.run("user", **INSIDE, name="eve", upn="eva@acme.example")
+    plain.run("user", **INSIDE, name="jo", state="absent")
+    file.adopt()
+    (line,) = (line for line in file.text.splitlines() if "# from HR" in line)
+    assert ("upn: eva@acme.example" in line, "eve@" in file.text, "jo" in file.text) == (True, False, False)
+    file.assert_is_the_servers()
+
+
+def test_an_exception_to_a_rule_in_a_list_that_was_exact_gets_a_warning(with_package, plain):
+    plain.run("distribution_group", **INSIDE, name="Legal", members=["admin"])
+    with_package.adopt()
+    plain.run("user", **INSIDE, name="kim", department="Legal")
+    assert "only with tenant_prune" in with_package.adopt()["warnings"][0]
+    assert read(with_package.path.read_bytes())["tenant_distribution_groups"][1]["members"] == {
+        "add": ["admin"],
+        "remove": ["kim"],
+    }
+    with_package.assert_is_the_servers()

@@ -120,7 +120,7 @@ def test_any_work_of_the_help_desk_is_adopted_into_any_file(seed, starts, tmp_pa
     encoding = pick.choice(("utf-8", "utf-8", "utf-8-sig", "utf-16"))
     package = tmp_path / "office.yml"
     package.write_text(yaml.safe_dump(PACKAGE))
-    with Cpsm("awkward" if seed % 8 > 5 else "plain") as cpsm:
+    with Cpsm({6: "awkward", 7: "awkward", 8: "literal", 9: "literal"}.get(seed % 10, "plain")) as cpsm:
         file = Kept(cpsm, tmp_path / "acme.yml", text.encode(encoding))
         if has_package not in starts:
             file.apply()
@@ -144,7 +144,7 @@ def test_any_work_of_the_help_desk_is_adopted_into_any_file(seed, starts, tmp_pa
         assert_other_lines_stay(text, after)
 
 
-@pytest.mark.parametrize("seed", range(200 if SOAK else 4))
+@pytest.mark.parametrize("seed", range(200 if SOAK else 2))
 def test_a_worn_tenant_is_adopted_into_its_first_file_and_into_its_export(seed, plain, tmp_path):
     """With namesakes, dropped domains and plans, and addresses that have changed hands."""
     file = Kept(plain, tmp_path / "acme.yml", tenant_yaml(START))

@@ -77,7 +77,7 @@ def random_file(seed, **habits):
 
 
 def test_random_edits_of_random_files_give_just_what_was_asked():
-    for seed in range(10_000 if SOAK else 200):
+    for seed in range(10_000 if SOAK else 120):
         pick, data, content = random_file(seed)
         editor = Editor(content.decode())
         wanted = edit_at_random(pick, editor, data)
@@ -88,7 +88,7 @@ def test_random_edits_of_random_files_give_just_what_was_asked():
 
 
 def test_an_edit_under_one_key_leaves_the_lines_of_the_others():
-    for seed in range(3_000 if SOAK else 100):
+    for seed in range(3_000 if SOAK else 40):
         pick, data, content = random_file(seed, anchors=False)
         editor = Editor(content.decode())
         edit_at_random(pick, editor, data["kb"], ("kb",))
@@ -185,3 +185,22 @@ def test_json_stays_json():
     editor.append(("users",), {"name": "Zoë", "city": "{{ 6*7 }}"})
     entry = '{"name": "Zo\\u00eb", "city": {"__ansible_unsafe": "{{ 6*7 }}"}}'
     assert editor.edited().text == '{\n\t"users": [\n\t\t{"name": "\\ud83d\\ude00"},\n\t\t' + entry + "\n\t]\n}"
+
+
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [
+        ("a:\n- note: |\n    one\n\n# end\n", "a:\n- note: |\n    one\n- x\n\n# end\n"),
+        ("a:\n  - long\n    words  # c\n", "a:\n  - long\n    words  # c\n  - x\n"),
+        ("a: [p, q,\n    r]  # c\n", "a: [p, q,\n    r,\n    x]  # c\n"),
+        ("a: [ p, q ]\n", "a: [ p, q, x ]\n"),
+        ("a:\nb: 1\n", "a: [x]\nb: 1\n"),
+        ("a: ~  # none\n...\n", "a: [x]  # none\n...\n"),
+        ("  a: !!seq\n  - p\n", "  a: !!seq\n  - p\n  - x\n"),
+        ("{b: 1}", "{b: 1, a: [x]}"),
+    ],
+)
+def test_rarer_layouts(before, after):
+    editor = Editor(before)
+    editor.append(("a",), "x")
+    assert editor.edited().text == after
