@@ -13,8 +13,6 @@ from ansible_collections.cloudportal.cpsm.plugins.module_utils.api.errors import
 from ansible_collections.cloudportal.cpsm.plugins.plugin_utils.simulator.server import Reply
 from support.tenants import RICH, apply, tasks
 
-pytestmark = pytest.mark.http
-
 
 @pytest.mark.parametrize("padding", ["", f"<!--{' ' * 2000}-->"], ids=["first", "after a comment"])
 def test_no_entity_is_resolved(plain, tmp_path, padding):

@@ -50,6 +50,15 @@ def test_a_plan_waits_for_a_holder_who_must_first_be_enabled(acme):
     assert acme.acme.services["HE"].user_plans == ["EX_BASIC", "EX_FULL"]
 
 
+def test_an_approval_group_waits_for_its_new_member(plain):
+    plain.onboard().subscribe()
+    gate = {"name": "Workflow Groups", "groups": [{"name": "Gate", "members": ["sam"]}]}
+    tenant = describe(users=[{"name": "sam"}], approval_providers=[gate])
+    assert held(plain, tenant) == {"sam_ACME": "held", "Gate": "held"}
+    plain.answer("accepted")
+    assert list(outcomes(converges(plain, tenant))) == ["Gate"]
+
+
 def test_a_held_joiner_is_not_taken_for_the_member_whose_address_is_its_upn(plain):
     plain.onboard().run("user", customer="ACME", name="kim", upn="lee@acme.example")
     plain.run("distribution_group", customer="ACME", name="Sales", members=["kim_ACME"])
@@ -67,3 +76,12 @@ def test_a_step_that_was_sent_for_approval_is_not_called_untried(acme):
     users = [{"name": name, "phone": "1", "services": mailbox("Ex Kiosk")} for name in ("admin", "kim")]
     assert outcomes(watched(acme, describe(services=[{"name": "HE", "user_plans": ["Ex Kiosk"]}], users=users)))["HE"] == "held"
     assert len(acme.world.approvals) == 1
+
+
+def test_a_user_is_not_disabled_before_the_services_that_await_approval(acme):
+    acme.subscribe("services")
+    tenant = describe(services=[{"name": "OCS"}], users=[{"name": "kim", "enabled": False, "services": [{"name": "OCS"}]}])
+    assert set(held(acme, tenant).values()) == {"held"}
+    acme.answer("accepted")
+    converges(acme, tenant)
+    assert (acme.user("kim").enabled, "OCS" in acme.user("kim").services) == (False, True)

@@ -15,7 +15,7 @@ from ..engine.kinds import COUNT, NAME, Context, UnknownNameError, choose
 from ..engine.lists import Edit, Names
 from ..engine.plan import ABSENT, PRESENT, Entity, Goal, Plan
 from ..engine.ref import APPROVAL_GROUP, APPROVAL_PROVIDER, Ref
-from ..engine.resource import Job, Resource, goal_from
+from ..engine.resource import AwaitsApprovalError, Job, Resource, goal_from
 from ..engine.results import CUSTOMER_OPTION, WRITING_OPTIONS, diff_of, outcome, raise_errors, state_options
 from ..session import Operation, Session
 from .address_book import AddressBook
@@ -170,6 +170,8 @@ class Groups(Providers):
             return user.name
         if not self._book.may_join(user):
             return None
+        if user.status == NOT_PROVISIONED and user.awaits_approval:
+            raise AwaitsApprovalError(f"{job.label} is left for now, because its member {reference} awaits approval.")
         if user.status == NOT_PROVISIONED:
             self.session.lacks(f"members: {reference} is deprovisioned, and cannot approve.", "Provision that user first.")
         return user.name

@@ -149,6 +149,7 @@ class Moves:
         account = person.account
         goal = (self._tenant.as_described(account) or account).goal
         changing = [own for own in map(self._tenant.as_described, person.services) if own and own.step]
+        changing += [job for job in person.services if job.is_waiting and account.step]
         roles = goal.wanted.get("roles")
         late = {"enabled": False} if changing and goal.wanted.get("enabled") is False else {}
         early = goal.without(*late)

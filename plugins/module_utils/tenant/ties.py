@@ -69,7 +69,7 @@ def _an_instance_lies_within_its_service(tenant: Tenant, seats: Seats, moves: Mo
 def _an_account_encloses_its_services(tenant: Tenant, moves: Moves) -> None:
     """A user is created or enabled before its services change, and disabled after."""
     for person in tenant.people:
-        for move in (move for job in person.services if job.step for move in moves.of(job)):
+        for move in (move for job in person.services for move in moves.of(job)):
             move.need(moves.opening(person.account))
             for late in moves.after_opening(person.account) if not person.account.is_waiting else ():
                 if late.prunes or not move.prunes:
