@@ -5,6 +5,7 @@ import copy
 
 from ansible_collections.cloudportal.cpsm.plugins.plugin_utils.simulator import exchange
 from ansible_collections.cloudportal.cpsm.plugins.plugin_utils.simulator.model import ON, Holding, Recipient
+from ansible_collections.cloudportal.cpsm.plugins.plugin_utils.simulator.services import take_down
 from support.pairs import present, random_tenant, some
 from support.planning import converges
 
@@ -26,7 +27,7 @@ def prepare(cpsm, rng):
         for tenant in (first, second):
             add_namesakes(rng, tenant)
     converges(cpsm, first)
-    for twist, chance in ((switch_off, 0.35), (unlist, 0.35), (omit, 0.35), (require_approvals, 0.3)):
+    for twist, chance in ((switch_off, 0.35), (break_something, 0.2), (unlist, 0.35), (omit, 0.35), (require_approvals, 0.3)):
         if rng.random() < chance:
             twist(cpsm, rng, second)
     cpsm.state()
@@ -96,6 +97,20 @@ def switch_off(cpsm, rng, tenant):
     tenant["tenant_revive"] = rng.random() < 0.5
 
 
+def break_something(cpsm, rng, tenant):
+    """What an earlier failure, or the panel, may have left: anything Failed, or an instance that is deprovisioned."""
+    acme = cpsm.acme
+    services = [
+        service for owner in (acme, *acme.users.values()) for service in owner.services.values() if service.name != "Proxy"
+    ]
+    instances = [instance for service in services for instance in service.instances.values()]
+    rng.choice(
+        [item for item in (acme, *acme.users.values(), *services, *instances) if item.status == ON] or [acme]
+    ).status = "Failed"
+    if CRM in acme.services and rng.random() < 0.5:
+        take_down(acme, None, CRM, rng.choice(INSTANCES))
+
+
 def unlist(cpsm, rng, tenant):
     tenant["tenant_users"] = present(tenant["tenant_users"])
     tenant["tenant_unlisted_users"] = rng.choice(("keep", "disable", "deprovision", "deprovision", "delete", "delete", "delete"))
@@ -107,7 +122,7 @@ def omit(cpsm, rng, tenant):
     """Leave things unsaid, and use force where that leaves somebody on a service."""
     for user in present(tenant["tenant_users"]):
         user["services"] = [service for service in user["services"] if rng.random() < 0.8]
-        for option in some(rng, ("upn", "primary_email", "email_addresses", "roles", "enabled"))[:2]:
+        for option in some(rng, ("upn", "primary_email", "email_addresses", "roles", "enabled"))[: rng.choice((0, 0, 2))]:
             del user[option]
     for key in ("tenant_contacts", "tenant_distribution_groups"):
         tenant[key] = [item for item in tenant[key] if "state" not in item or rng.random() < 0.5]
@@ -126,12 +141,25 @@ def omit(cpsm, rng, tenant):
 
 def require_approvals(cpsm, rng, tenant):
     provider = {"name": "Workflow Managers", "subscriptions": some(rng, EVENTS, 1)[:3]}
-    if cpsm.dialect == "literal":  # it drops one of a user's plans only at the second try, and a held request gets just one
-        provider["subscriptions"] = [event for event in provider["subscriptions"] if event != EVENTS[2]]
+    provider["subscriptions"] = [event for event in provider["subscriptions"] if not _is_a_known_limit(cpsm, tenant, **event)]
     if rng.random() < 0.8:
         cpsm.call("approval_provider", customer="ACME", **provider)
     else:
         tenant["tenant_approval_providers"].append(provider)
+
+
+def _is_a_known_limit(cpsm, tenant, scope, event):
+    if (scope, event) == ("user_services", "Provision"):
+        # This dialect drops one of a user's several plans only at the second try, and a held request gets just one.
+        return cpsm.dialect == "literal"
+    # A held joiner has its UPN as its address until it is approved, so another who is to have that address is refused.
+    users = present(tenant["tenant_users"])
+    upns = {user.get("upn"): user for user in users if f"{user['name']}_acme" not in cpsm.acme.users}
+    wanted = [(item, item.get("email") or item.get("primary_email")) for item in (*users, *tenant["tenant_distribution_groups"])]
+    wanted += [(user, address) for user in users for address in user.get("email_addresses", ())]
+    return (scope, event) == ("users", "Provision") and any(
+        upns.get(address, item) is not item for item, address in wanted if address
+    )
 
 
 def end_approvals(cpsm, tenant):

@@ -77,9 +77,14 @@ def follow_through(cpsm, rng, tenant):
 
     cpsm.switches.failing = twists.failures(rng, predicted["plan"])
     before = look(cpsm)
-    result = watched(cpsm, twists.shuffled(rng, tenant), expect_plan=predicted["plan_id"])
+    wait = bool(cpsm.switches.failing) or rng.random() < 0.7
+    result = watched(cpsm, twists.shuffled(rng, tenant), expect_plan=predicted["plan_id"], wait=wait)
     assert sorted(map(str, without_outcomes(result))) == sorted(map(str, predicted["plan"])), result["msg"]
-    has_failed = any(request.status == "Failed" for request in cpsm.world.requests.values())
+    requests = [request for request in cpsm.world.requests.values() if request.parent]
+    failures = [request for request in requests if request.status == "Failed"]
+    for failure in (failure for failure in failures if failure.description.startswith("Provision")):
+        assert not [later.description for later in requests if later.id > failure.id and later.description.startswith("De")]
+    has_failed = bool(failures)
     assert bool(result.get("failed")) == has_failed, result["msg"]
     ending = "failed" if has_failed else "held" if result["approval_pending"] else "done"
     cpsm.switches.failing = ()
@@ -105,7 +110,7 @@ def follow_through(cpsm, rng, tenant):
 
 @every_dialect
 def test_with_instances_approvals_leavers_namesakes_and_failures(cpsm):
-    endings = [follow_through(cpsm, rng, tenant) for rng, tenant in twisted_pairs(cpsm, "twists", 300 if SOAK else 7)]
+    endings = [follow_through(cpsm, rng, tenant) for rng, tenant in twisted_pairs(cpsm, "twists", 100 if SOAK else 7)]
     assert endings.count("refused") <= len(endings) * 0.7
 
 

@@ -31,7 +31,7 @@ def test_a_seat_does_not_wait_for_another_change_of_its_service(plain):
 
 def test_an_instance_waits_for_its_service(acme):
     acme.subscribe("services")
-    tenant = describe(services=[{"name": "CRM2011"}, {"name": "CRM2011", "instance": "Site"}])
+    tenant = describe(services=[{"name": "CRM2011", "instance": "Site"}])
     assert held(acme, tenant) == {"CRM2011": "held", "CRM2011/Site": "held"}
 
 

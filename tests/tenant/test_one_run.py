@@ -280,3 +280,11 @@ def test_deleting_the_only_owner_or_approver_is_warned_of(acme):
     owners, approvers = acme.call("tenant", check=True, tenant=describe(users=leaver))["warnings"]
     assert ("'Sales' loses all its owners" in owners, "'Gate' loses all its members" in approvers) == (True, True)
     assert "warnings" not in converges(acme, describe(users=leaver, **lists("admin")))
+
+
+def test_a_rerun_provisions_the_failed_service_that_an_instance_brought(acme):
+    tenant = describe(services=[{"name": "CRM2011", "instance": "Site"}])
+    acme.switches.failing = ("Service CRM2011",)
+    acme.fail("tenant", "not operational", tenant=tenant)
+    acme.switches.failing = ()
+    assert steps(converges(acme, tenant)) == ["provision CRM2011", "create CRM2011/Site"]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..api.documents import fold
 from ..api.errors import InputError
-from ..api.provisioning import NOT_PROVISIONED
+from ..api.provisioning import NOT_PROVISIONED, PROVISIONED, status_of
 from ..engine.plan import DEPROVISIONED, PRESENT
 from ..engine.resource import Job
 from ..engine.results import raise_errors
@@ -77,8 +77,9 @@ def _resolve_services(tenant: Tenant) -> None:
     for entry in tenant.description.services:
         with tenant.judging(f"Service '{entry['name']}'", entry):
             _add_service(tenant, entry)
-    # An instance brings its service with it, which the plan then shows.
-    provisioned = set(map(fold, tenant.snapshot.service_names))
+    # An instance brings its service with it, which the plan then shows. So a rerun also finishes one that failed or is held.
+    rows = tenant.scope.services_by_name if tenant.scope.customer else {}
+    provisioned = {fold(name) for name, row in rows.items() if status_of(row) == PROVISIONED}
     for (name, instance), offer in list(tenant.offers.items()):
         kept = isinstance(offer.subject, Job) and offer.subject.goal.state == PRESENT
         if instance and kept and name not in provisioned and (name, "") not in tenant.offers:
