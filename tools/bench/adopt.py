@@ -8,7 +8,7 @@ from typing import Any
 import yaml
 
 from .server import EXCHANGE, simulator
-from .tenants import _large_tenant
+from .tenants import large_tenant
 
 
 def _changes(tenant: dict[str, Any]) -> dict[str, Any]:
@@ -22,7 +22,7 @@ def _changes(tenant: dict[str, Any]) -> dict[str, Any]:
 
 
 def adopt(dialect: str, size: int = 10) -> str:
-    tenant = {**_large_tenant(size), "tenant_services": [{"name": "HE", "user_plans": ["Ex Basic", "Ex Full"]}]}
+    tenant = {**large_tenant(size), "tenant_services": [{"name": "HE", "user_plans": ["Ex Basic", "Ex Full"]}]}
     tenant["tenant_users"] = [{**user, "services": [dict(EXCHANGE, user_plans=["Ex Basic"])]} for user in tenant["tenant_users"]]
     with simulator(dialect) as server:
         path = server.write("acme.yml", yaml.safe_dump(tenant, sort_keys=False))

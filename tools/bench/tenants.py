@@ -8,7 +8,7 @@ from typing import Any
 from .server import EXCHANGE, Run, Server, simulator, tenant
 
 
-def _large_tenant(size: int) -> dict[str, Any]:
+def large_tenant(size: int) -> dict[str, Any]:
     """`size` times 300 users with mailboxes, 50 groups of 20 and 100 contacts."""
     names = [f"u{number}" for number in range(300 * size)]
     users = [
@@ -33,7 +33,7 @@ def large(dialect: str) -> str:
     first: dict[str, float] = {}
     for size in (1, 10):
         with simulator(dialect) as server:
-            onboard = ("cloudportal.cpsm.onboard", "-e", "@" + server.write("acme.yml", _large_tenant(size)))
+            onboard = ("cloudportal.cpsm.onboard", "-e", "@" + server.write("acme.yml", large_tenant(size)))
             export = ("cloudportal.cpsm.export", "-e", f"export_customer=ACME export_dest={server.folder}/export.yml")
             pruning = (*onboard, "-e", "tenant_prune=all")
             for label, arguments in (("created", onboard), ("unchanged", onboard), ("pruning", pruning), ("export", export)):

@@ -24,8 +24,7 @@ class BlockEntries:
         start, end = source.entry_start(node, place), node.children[place].end
         if source.begins_line(start):
             source.drop_lines(start, end)
-            blank = _BLANK_LINE.match(source.text, source.line_end(end))
-            if source.blank_above(start) and (blank or source.line_end(end) >= len(source.text.rstrip("\r\n"))):
+            if source.blank_above(start) and self._needs_no_gap_after(place):
                 above = source.line_start(start) - 1
                 source.drop_lines(source.line_start(above), source.line_start(above))  # it only kept this entry apart
             return
@@ -36,6 +35,15 @@ class BlockEntries:
                 return
             following += 1
         source.patch(len(source.text[:start].rstrip(" ")), source.line_end(end))
+
+    def _needs_no_gap_after(self, place: int) -> bool:
+        """Whether a blank line or the end of the text follows the entry and those that go with it."""
+        source, children = self._source, self._node.children
+        while not _BLANK_LINE.match(source.text, end := source.line_end(children[place].end)):
+            place += 1
+            if place not in self._removed:
+                return not source.text[end:].strip()
+        return True
 
     def _is_directly_below(self, place: int) -> bool:
         source, node = self._source, self._node
