@@ -27,7 +27,14 @@ def prepare(cpsm, rng):
         for tenant in (first, second):
             add_namesakes(rng, tenant)
     converges(cpsm, first)
-    for twist, chance in ((switch_off, 0.35), (break_something, 0.2), (unlist, 0.35), (omit, 0.35), (require_approvals, 0.3)):
+    for twist, chance in (
+        (switch_off, 0.35),
+        (break_something, 0.2),
+        (unlist, 0.35),
+        (omit, 0.35),
+        (prune, 0.25),
+        (require_approvals, 0.3),
+    ):
         if rng.random() < chance:
             twist(cpsm, rng, second)
     cpsm.state()
@@ -139,6 +146,20 @@ def omit(cpsm, rng, tenant):
             user["services"] = [service for service in user["services"] if service["name"] != "HE"]
 
 
+def prune(cpsm, rng, tenant):
+    """Say nothing of what is to go."""
+    for key in ("tenant_services", "tenant_contacts", "tenant_distribution_groups"):
+        tenant[key] = present(tenant[key])
+    for user in present(tenant["tenant_users"]):
+        user["services"] = present(user["services"])
+        if "email_addresses" in user and rng.random() < 0.5:
+            user["email_addresses"] = {"add": user["email_addresses"]}
+    for group in tenant["tenant_distribution_groups"]:
+        if rng.random() < 0.5:
+            group["members"] = {"add": group["members"]}
+    tenant.update(tenant_prune="all", tenant_max_removals=500)
+
+
 def require_approvals(cpsm, rng, tenant):
     provider = {"name": "Workflow Managers", "subscriptions": some(rng, EVENTS, 1)[:3]}
     provider["subscriptions"] = [event for event in provider["subscriptions"] if not _is_a_known_limit(cpsm, tenant, **event)]
@@ -146,6 +167,10 @@ def require_approvals(cpsm, rng, tenant):
         cpsm.call("approval_provider", customer="ACME", **provider)
     else:
         tenant["tenant_approval_providers"].append(provider)
+
+
+def _added(items):
+    return items["add"] if isinstance(items, dict) else items
 
 
 def _is_a_known_limit(cpsm, tenant, scope, event):
@@ -156,7 +181,7 @@ def _is_a_known_limit(cpsm, tenant, scope, event):
     users = present(tenant["tenant_users"])
     upns = {user.get("upn"): user for user in users if f"{user['name']}_acme" not in cpsm.acme.users}
     wanted = [(item, item.get("email") or item.get("primary_email")) for item in (*users, *tenant["tenant_distribution_groups"])]
-    wanted += [(user, address) for user in users for address in user.get("email_addresses", ())]
+    wanted += [(user, address) for user in users for address in _added(user.get("email_addresses", ()))]
     return (scope, event) == ("users", "Provision") and any(
         upns.get(address, item) is not item for item, address in wanted if address
     )

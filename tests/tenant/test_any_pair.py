@@ -66,11 +66,31 @@ def accept_all(cpsm):
         cpsm.state()
 
 
+def is_over_a_limit(acme):
+    def holdings(owner):
+        for name, service in owner.services.items():
+            pairs = (("", service), *service.instances.items())
+            yield from (((name, instance), held) for instance, held in pairs if held.status != "NotProvisioned")
+
+    held = [pair for user in acme.users.values() for pair in holdings(user)]
+    for key, offer in holdings(acme):
+        plans = [holding.user_plans for other, holding in held if other == key]
+        counts = [(len(plans), offer.user_limit)]
+        counts += [(sum(plan in own for own in plans), limit) for plan, limit in offer.plan_limits.items()]
+        if any(limit is not None and count > limit for count, limit in counts):
+            return True
+    return False
+
+
 def follow_through(cpsm, rng, tenant):
     """Returns what became of the first run."""
     predicted = cpsm.call("tenant", check=True, tenant=tenant)
     if predicted.get("failed"):
         assert cpsm.refuse("tenant", tenant=tenant)["msg"] == predicted["msg"]
+        problems = predicted["msg"].split("\n- ")[1:] or [predicted["msg"]]
+        if all("its limit is" in problem or "wait for each other" in problem for problem in problems):
+            tried = watched(cpsm, tenant, strict=False)  # the refusal was right
+            assert tried.get("failed") or tried["approval_pending"] or is_over_a_limit(cpsm.acme), predicted["msg"]
         return "refused"
     for _time in range(2):
         assert cpsm.call("tenant", check=True, tenant=twists.shuffled(rng, tenant))["plan_id"] == predicted["plan_id"]
