@@ -25,7 +25,8 @@ _OPTIONS = {
     "stage": {"type": "str", "required": True, "choices": ["begin", "fail", "end"]},
 }
 # Where the playbooks register the stages begin and fail.
-_BEGUN, _FAILED = "_cpsm_run", "_cpsm_failure"
+_BEGUN = "_cpsm_run"
+_FAILED = "_cpsm_failure"
 
 Result = dict[str, Any]
 

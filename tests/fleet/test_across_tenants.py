@@ -1,5 +1,7 @@
 """What one tenant's change means for another."""
 
+import copy
+
 import pytest
 
 from support.fleets import converges, failures, run_fleet, settles, tenant, upns, watched
@@ -177,3 +179,13 @@ def test_a_customer_waits_for_its_reseller(plain):
     result = watched(plain, [*family(), {"tenant_customer": other_customer("C3")}])
     assert list(failures(result)) == ["SHOP", "SUB", "NORTH"]
     assert sorted(plain.world.customers) == ["c3", "csp", "north"]
+
+
+def test_a_user_who_only_loses_a_field_is_no_mover(plain):
+    a1 = tenant("A1", "kim@a1.example", prune="all")
+    with_phone = copy.deepcopy(a1)
+    with_phone["tenant_users"][1]["phone"] = "0113"
+    converges(plain, [with_phone, tenant("B2")])
+    planned = converges(plain, [a1, tenant("B2", "kim@b2.example")])
+    assert [step["not_in_file"] for step in planned["tenants"]["A1"]["plan"]] == [["user_field:kim_A1/phone"]]
+    assert not planned.get("warnings")

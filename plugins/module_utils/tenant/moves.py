@@ -10,7 +10,7 @@ import enum
 
 from ..api.documents import fold
 from ..engine.lists import Edit
-from ..engine.plan import CREATE, REMOVALS, Goal
+from ..engine.plan import CREATE, PRESENT, REMOVALS, Goal
 from ..engine.resource import Job
 from ..resources.customer import dropped_domains
 from ..resources.distribution_group import LISTS, DistributionGroups
@@ -65,6 +65,11 @@ class Move:
     def need(self, other: Move | None, tie: Tie = Tie.ACCEPTED, why: str = "") -> None:
         if other and other is not self:
             self.needs.append(Need(other, tie, why))
+
+    @property
+    def removes_entity(self) -> bool:
+        """A move that destroys may instead prune just some fields."""
+        return self.goal.state != PRESENT
 
 
 class Moves:

@@ -58,7 +58,7 @@ def warn_of_likely_movers(members: Sequence[Member], claimants: Claimants) -> No
 
 def _doomed(member: Member) -> Iterator[tuple[Job, Claim]]:
     for move in member.moves:
-        if move.destroys and move.job.ref.kind == USER and move.job.entity:
+        if move.removes_entity and move.job.ref.kind == USER and move.job.entity:
             yield move.job, Claim(UPN, fold(move.job.entity.values.get("upn") or ""))
 
 
