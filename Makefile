@@ -48,9 +48,7 @@ test-oldest: environments
 
 soak: environments
 	SOAK=1 "$(BUILD)/oldest/bin/pytest" -q -n auto --dist worksteal tests/ansible
-	SOAK=1 "$(BUILD)/newest/bin/pytest" -q -n auto --dist worksteal \
-		tests/safety/test_fault_sweep.py tests/tenant/test_any_pair.py tests/modules/test_export_histories.py \
-		tests/files/test_slips_on_the_server.py
+	SOAK=1 "$(BUILD)/newest/bin/pytest" -q -n auto --dist worksteal $$(grep -rlw SOAK tests --include 'test_*.py')
 
 format: $(BUILD)/newest/.ready
 	$(DEV) ruff check --fix --exit-zero --quiet .
