@@ -360,3 +360,250 @@ releases:
           name: tenant_files
           namespace: null
     release_date: '2026-12-21'
+  1.2.0:
+    changes:
+      bugfixes:
+        - A customer for which the server lists no service at all fails the task,
+          where it was taken to have no groups or contacts.
+        - A field that the server does not show gives a warning, where it was taken
+          to be blank.
+        - A short secret no longer masks parts of ``plan_id``, of counts or of other
+          text in results, and a password that equals a name no longer masks that
+          name.
+        - A user loses one of several plans also on a server that ignores ``enabled``
+          in a user's plan.
+        - Before Python 3.12, usage and searches of all customers read one customer
+          at a time, whatever ``concurrency`` said.
+        - HTTP 401 for one request, after the login has worked, is reported as a missing
+          right and not as a wrong password.
+        - Lists of groups and contacts are asked for with both ``pageindex`` and ``pagesize``,
+          or with neither.
+        - Runs on one controller that write to one tenant take turns. Two at once
+          could both create a user, and each save another first password.
+        - The manual's way to plan again, an empty commit, failed under GitHub's Rebase
+          and merge, and GitLab did not require a branch to be up to date.
+        - The playbook ``plan`` refuses a ``plan_dest`` that is a file of ``-e @file``,
+          or any JSON file that describes a tenant.
+        - cpsm_info - the filter ``domain`` returns every customer that holds the
+          domain, not only the one whose primary domain it is.
+        - cpsm_joiner - an existing user with another first name, or another full
+          name where that is all there is to go by, is taken for a colleague and is
+          not overwritten without ``update``.
+        - cpsm_leaver - a leaver who is named by UPN is locked out even if the other
+          users cannot be read.
+        - cpsm_leaver - fails, after locking the user out, if the server does not
+          show the members of a group that the user may be in. It left the user in
+          that group in silence.
+        - cpsm_service, cpsm_tenant - removing a service that has instances is refused
+          without ``force``. It destroyed them unasked.
+        - cpsm_tenant - ``unmanaged`` lists a primary domain or address that the description
+          replaces and that would stay behind.
+        - cpsm_tenant - a new customer is no longer refused for a user's service without
+          user plans, for an unprovisioned service that lists no instances, or because
+          the server rejects the filter by parent or lists no locations.
+        - cpsm_tenant - a read that serves only to list ``unmanaged`` warns if it
+          fails, and no longer stops the run.
+        - cpsm_tenant - a reseller's first customer is checked against the services
+          that the reseller can resell, not those that it has.
+        - cpsm_tenant - a reviewed plan's id no longer fits a namesake who has replaced
+          a user, a group that has filled, or a new instance.
+        - cpsm_tenant - a user's service without any enabled plan, and a UPN that
+          a leaver keeps, are refused before the first write.
+        - cpsm_tenant - adding a domain that another customer has is refused, or with
+          ``strict=false`` a warning. It passed in silence.
+        - cpsm_tenant - one entry's ``wait_timeout`` no longer lowers that of the
+          others.
+        - cpsm_tenant - refusing many unknown members, and swapping many users between
+          full plans, take linear time.
+        - cpsm_tenant - while enabling a user awaits approval, changes to its services
+          are held. They failed.
+        - cpsm_tenant, cpsm_users - a user's first instance shows the whole service
+          that it brings as a step, and its seat is counted.
+        - cpsm_tenant, cpsm_users - nothing is destroyed after a failure, also under
+          ``wait=false`` or after a refused removal. The other users in a refused
+          batch of removals are no longer removed.
+        - cpsm_tenant_info - services, contacts, groups, plans and properties are
+          in order of name. Two exports of one tenant could differ.
+        - cpsm_tenant_info - the types of Exchange's domains are in ``mail_domains``,
+          and no longer under ``settings``, where they made a run refuse that option.
+          A dropped domain is left out as ``service_field:HE/mail_domains/DOMAIN``.
+        - cpsm_usage_info - counts a user's instances also where only FIND lists them.
+        - demo - a rehearsal no longer writes into the file's real ``tenant_first_passwords``,
+          and takes a reseller's customer.
+        - fleet - ``tenant_revive`` in ``group_vars`` no longer beats a file's ``false``.
+          With ``-e`` it still does.
+        - fleet_apply - a user who was moved to another tenant's file could end with
+          no account in either.
+        - fleet_plan - a healthy tenant is no longer marked as failed when another
+          fails.
+        - fleet_plan, fleet_apply - a domain, UPN or address that another file or
+          customer has is refused. Two new files with one domain both passed.
+        - roster - a blank in a column that decides ``enabled`` gets a warning with
+          the rows, also where ``Get-MgUser`` left the whole column empty.
+        - roster - in a migration's list, the destination's address is suggested as
+          the UPN. The status ``T`` is no longer suggested as enabled.
+        - roster - rows that could be users are read again as in 1.0.0, with a warning
+          at most. These are a ``?`` in a cell, words such as Total or Sum, a lone
+          name, the name 0, logon names with spaces, a phone number that begins with
+          a minus, and a date in a column of text.
+        - roster - shared and room mailboxes are also left out of an export that marks
+          them under Recipient type or Mailbox type.
+        - roster - the suggested ``columns`` no longer say ``ignore`` for a column
+          that may mark leavers, blocked users, guests, rooms or shared mailboxes,
+          and a warning names such a column where it is passed over. If you pasted
+          a block from 1.1.0, check each ``ignore`` in it.
+        - tenant - beside ``tenant_src``, a variable that sets ``tenant_unlisted_users``
+          to ``keep``, or ``tenant_max_removals`` to 10, now holds the file back.
+          It was taken for the role's default, and ignored.
+        - tenant files - ``!unsafe '0123'`` stays text on ansible-core 2.19 and later.
+        - tenant files - a key that is given twice is refused, in ``tenant_src``,
+          ``src`` and a fleet's folder. The last one won, so a lost ``-`` or a second
+          ``tenant_users`` could delete a user, and Ansible's warning could print
+          a password.
+        - tenant files - a line that YAML folds into the text above it, a value that
+          a comma cuts short, and an entry that is indented into another user's are
+          refused. They were read with another meaning.
+        - tenant files - a value that YAML takes for a comment, an anchor or ``Null``
+          gets a warning. It vanished without a word.
+        - tenant files - text with damaged accents, and a value in curly quotes, are
+          no longer written to the server.
+        - usage - a ``usage_previous`` that Excel saved is no longer refused where
+          two codes became one number, and keeps its meaning where Excel expected
+          another separator.
+        - usage - a ``usage_previous`` that has only its header, or ends in the middle
+          of a row, is refused. A warning names the customers that it lacks. Every
+          such seat looked new.
+        - usage - where this count or the earlier one may be short, ``change`` is
+          ``unsure``, and the page no longer adds the difference to the seats added
+          or removed. A plan whose only seats have failed or are under way now has
+          a row.
+      major_changes:
+        - cpsm_tenant, tenant - ``tenant_prune`` removes what the description does
+          not name, and ``tenant_keep`` lists what always stays. With ``tenant_prune``,
+          drift is just what a run would change or prune.
+        - fleet_plan, fleet_apply, fleet_drift - all tenants are planned together
+          by the new module ``cpsm_fleet`` before the first write. A reseller comes
+          before its customers, and a tenant that gives up a domain or UPN before
+          the one that takes it.
+      minor_changes:
+        - All modules - add ``secret_properties``, and ``tenant_secret_properties``
+          to tenants, for secret properties whose names give nothing away.
+        - An unknown role, property or option gets the nearest names, where there
+          are more than twelve valid ones.
+        - The example pipelines keep each apply's record, can install a private clone,
+          and propose the server's changes in one pull request. The manual says how
+          jobs take turns there and on AWX.
+        - The playbook ``plan`` prints one line for each changed field, with what
+          destroys first, in place of a JSON diff. The saved Markdown shows a changed
+          limit, property or setting in the same way.
+        - The playbooks ``onboard``, ``joiner``, ``leaver`` and ``offboard`` save
+          what happened in ``record_dest``, also when they fail, and a failed run
+          prints what became of each step. They warn that they do not use ``plan_dest``.
+        - adopt, fleet_adopt - new playbooks that write what was done on the server
+          into tenant files, and keep their comments and layout. ``adopt_only`` takes
+          just some changes.
+        - cpsm_joiner, cpsm_leaver - return their steps in ``plan``.
+        - cpsm_selftest - tries, without writing, which questions the server answers,
+          and says in ``costs`` what each "no" costs. ``sample_customer`` (``selftest_customer``)
+          names a customer to look in.
+        - cpsm_tenant - a plan's id now covers the server's ids of all that a step
+          touches and all that goes with it, and ignores the order of entries. Ids
+          of 1.1.0 do not match those of 1.2.0, so plan again after upgrading.
+        - cpsm_tenant - a plan, service or domain that only disabled users still hold
+          stays, with a warning. It stopped the whole run.
+        - cpsm_tenant - each step has a ``ref``, and where known its ``origin``. A
+          deletion shows a group's lists, and the lists that the deleted entity leaves.
+        - cpsm_tenant - the results ``kept`` and ``unmanaged_defaults``. The playbook
+          ``drift`` sums the defaults up in one line.
+        - cpsm_tenant - with ``tenant_revive=true``, a warning names the disabled
+          users whose entries lack ``enabled``, and so stay disabled.
+        - cpsm_tenant, cpsm_tenant_info - the result ``unknown`` lists what the server
+          did not show.
+        - export - over an existing file, it keeps the keys that say how the file
+          is applied, such as ``tenant_protected_users``.
+        - export - roles and plans are written in brackets, and a large tenant needs
+          less memory.
+        - fleet_apply - ``--forks`` now limits the requests at once, and tenants share
+          their waits for provisioning. ``fleet_tenants_at_once`` limits how many
+          are changed side by side. ``record_dest`` is a folder.
+        - fleet_plan, fleet_apply, fleet_drift - a host or a group can have a server
+          of its own in ``fleet_connection``.
+        - fleet_plan, fleet_apply, fleet_drift - the output and ``plan.md`` begin
+          with a total and a table of the tenants that change. Unchanged tenants are
+          only counted, and a step that many share is shown once.
+        - joiner, leaver - ``user_onboard_tenant_file`` and ``user_offboard_tenant_file``
+          make the same change in a tenant file. In the modules the option is ``tenant_file``.
+        - roster - flags take yes and no in more languages.
+        - roster - in ``columns``, ``leave_out`` marks rows that are no users, and
+          several columns can go to ``enabled``.
+        - roster - the list of mailboxes from the Exchange admin centre is read with
+          no option.
+        - simulator - a ``Reseller`` lists every service that its customers can have,
+          not just three.
+        - simulator - the dialect ``literal`` answers only what the vendor's guide,
+          the recordings or a public client shows.
+        - tenant - reads the new variables ``tenant_extends``, ``tenant_user_rules``,
+          ``tenant_prune``, ``tenant_keep`` and ``tenant_secret_properties``. Rename
+          a variable of your own that has one of these names.
+        - tenant files - UTF-16 is read. An error gives the file and the line, and
+          a YAML error names its cause, such as a merge conflict or no-break spaces.
+          A large file is read several times as fast.
+        - tenant files - ``tenant_extends`` merges packages into a tenant, and ``tenant_user_rules``
+          gives services, groups and options to the users that match. ``examples/fleet``
+          shows both.
+        - tenant_problems - takes the path of a tenant file too.
+        - tenant_users_file - an error about one of its users gives the file and the
+          row.
+        - usage - ``usage_previous`` may be a workbook.
+        - usage - counts that may be short, and suspended customers, are marked in
+          the page, under ``caution`` in the rows of ``cpsm_usage_info``, and in a
+          last column of ``usage.csv`` that is there only if a row has a mark.
+      release_summary: What leaves a tenant file can leave the server, what is done
+        on the server can come back into the file, and a fleet is planned as a whole.
+        Playbooks and stored files of 1.0.0 and 1.1.0 keep working, but for the wrong
+        results that the fixes name. Plan again after upgrading, because plans have
+        new ids. It has not yet run against a live server.
+      security_fixes:
+        - A ``!vault`` value in any field of a tenant shows only as changed in results
+          and saved plans, and does not enter the plan's id.
+        - A password no longer shows in a server's error when the users were given
+          as JSON text, or the properties as ``K=v`` text.
+        - On ansible-core 2.19 and later, a blank survey answer for ``tenant_expect_plan``
+          or ``tenant_expect_customer`` is refused. It switched the check off.
+        - On ansible-core 2.19 and later, a blank survey answer for an option such
+          as ``user``, ``instance`` or ``create`` is refused, as on earlier versions.
+          It counted as omitted, so that a task could remove a customer's whole service.
+        - Properties with names such as ``UpdateServerPassword`` and ``ExchangePassword``
+          count as secret, so results hide them and exports leave them out.
+    fragments:
+      - adopt.yml
+      - fleet.yml
+      - literal.yml
+      - plan-and-pruning.yml
+      - reading-and-secrets.yml
+      - release.yml
+      - tenant-files.yml
+      - usage-marks.yml
+      - user-lists.yml
+    modules:
+      - description: Write what was done on the server into a tenant file
+        name: cpsm_adopt
+        namespace: ''
+      - description: Plan many tenants as a whole, then bring them in line
+        name: cpsm_fleet
+        namespace: ''
+      - description: Give each host its own part of a fleet's result
+        name: fleet_outcome
+        namespace: ''
+      - description: Begin and end this collection's own playbooks
+        name: playbook_stage
+        namespace: ''
+    plugins:
+      lookup:
+        - description: The tenant as the role would read it
+          name: tenant_description
+          namespace: null
+        - description: What an export keeps of the tenant file that it replaces
+          name: tenant_policy
+          namespace: null
+    release_date: '2026-12-24'
