@@ -470,9 +470,9 @@ releases:
         - usage - a ``usage_previous`` that Excel saved is no longer refused where
           two codes became one number, and keeps its meaning where Excel expected
           another separator.
-        - usage - a ``usage_previous`` that has only its header, or ends in the middle
-          of a row, is refused. A warning names the customers that it lacks. Every
-          such seat looked new.
+        - usage - a ``usage_previous`` that ends in the middle of a row is refused.
+          A warning names the customers that it lacks, also if it has only its header.
+          Every such seat looked new.
         - usage - where this count or the earlier one may be short, ``change`` is
           ``unsure``, and the page no longer adds the difference to the seats added
           or removed. A plan whose only seats have failed or are under way now has

@@ -111,9 +111,17 @@ def test_no_cut_gives_another_result_in_silence(plain, tmp_path):
     assert outcomes == {"refused", "warned", "same"}
 
 
+def test_a_count_of_nothing_can_be_compared_with_and_a_warning_names_what_looks_new(plain, month, tmp_path):
+    nothing = Month({"usage": [], "services": [], "uncounted": [], "holders": []}, tmp_path).csv
+    assert nothing.decode("utf-8-sig") == RELEASED + "\r\n"
+    plain.run("service", customer="ACME", name="DNS")
+    (warning,) = month(nothing).warnings
+    assert "no rows for ACME" in warning
+    assert "cut short" in warning
+
+
 @pytest.mark.parametrize(
-    ("rest", "words"),
-    [("\r\n", "a header but no rows"), ("\r\nTotal,,,,,,,,5,,\r\n", "a header but no rows"), ("\r\nA,,,,HE,,B,,1", "of row 2")],
+    ("rest", "words"), [("\r\nTotal,,,,,,,,5,,\r\n", "a header but no rows"), ("\r\nA,,,,HE,,B,,1", "of row 2")]
 )
 def test_what_is_surely_not_whole_is_refused_before_the_count(tmp_path, rest, words):
     (tmp_path / "usage.csv").write_text(RELEASED + rest)

@@ -119,7 +119,8 @@ def _records(rows: Sequence[sheets.Row], ends_with_a_line: bool, warn: Callable[
             records.append({**texts, "seats": seats, "row": number})
     if no_count:
         raise InputError(f"seats is not a whole number in {_rows(no_count)}. Correct it, or give the file as it was written.")
-    if len(passed_over) == len(rows) - start - 1:
+    # A header alone is what a count of nothing writes. It is taken, and the comparison names all that it lacks.
+    if passed_over and len(passed_over) == len(rows) - start - 1:
         raise InputError(
             "it has a header but no rows of usage, so every seat would look new. "
             "Give the whole file, or compare with none if there was nothing to count."
