@@ -11,6 +11,7 @@ import enum
 from ..api.documents import fold
 from ..engine.lists import Edit
 from ..engine.plan import CREATE, PRESENT, REMOVALS, Goal
+from ..engine.ref import USER
 from ..engine.resource import Job
 from ..resources.customer import dropped_domains
 from ..resources.distribution_group import LISTS, DistributionGroups
@@ -67,9 +68,9 @@ class Move:
             self.needs.append(Need(other, tie, why))
 
     @property
-    def removes_entity(self) -> bool:
-        """A move that destroys may instead prune just some fields."""
-        return self.goal.state != PRESENT
+    def removes_user(self) -> bool:
+        """Not the same as `destroys`, which also holds where just some fields are pruned."""
+        return self.job.ref.kind == USER and self.goal.state != PRESENT
 
 
 class Moves:

@@ -26,7 +26,7 @@ _SERVER_WIDE = (DOMAIN, UPN, ADDRESS)
 
 def concerns_others(member: Member) -> bool:
     """Whether its plan takes something that has one holder, or destroys a user."""
-    return bool(_gains(member)) or any(move.removes_entity and move.job.ref.kind == USER for move in member.moves)
+    return bool(_gains(member)) or any(move.removes_user for move in member.moves)
 
 
 class Claimants:

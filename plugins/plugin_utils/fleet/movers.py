@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 
 from ...module_utils.api.documents import fold
 from ...module_utils.engine.plan import CREATE
-from ...module_utils.engine.ref import USER
 from ...module_utils.engine.resource import Job
 from ...module_utils.tenant.claims import UPN, Claim
 from ...module_utils.tenant.rules.accidents import personal_marks
@@ -58,7 +57,7 @@ def warn_of_likely_movers(members: Sequence[Member], claimants: Claimants) -> No
 
 def _doomed(member: Member) -> Iterator[tuple[Job, Claim]]:
     for move in member.moves:
-        if move.removes_entity and move.job.ref.kind == USER and move.job.entity:
+        if move.removes_user and move.job.entity:
             yield move.job, Claim(UPN, fold(move.job.entity.values.get("upn") or ""))
 
 
